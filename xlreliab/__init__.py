@@ -1,0 +1,1 @@
+"""Reliability engineering as worksheet functions and as a Python library."""
