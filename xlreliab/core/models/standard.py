@@ -1,0 +1,96 @@
+"""The three standard distributions, of z = (y - mu) / sigma, under every location-scale model."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from xlreliab.core.arrays import Reals, where
+from xlreliab.core.models.base import log1mexp
+
+Curve = Callable[[Reals], Reals]
+
+
+@dataclass(frozen=True)
+class Standard:
+    """A log-concave density. `score` and `curvature` are the first two derivatives of `logpdf`."""
+
+    logpdf: Curve
+    score: Curve
+    curvature: Curve
+    logsf: Curve
+    logcdf: Curve
+    sf: Curve
+    cdf: Curve
+    hazard: Curve
+    hazard_slope: Curve
+    ppf: Curve
+    isf: Curve
+    mean: float
+    sd: float
+
+
+def _normal_hazard(z: Reals) -> Reals:
+    return math.sqrt(2 / math.pi) / special.erfcx(z / math.sqrt(2))
+
+
+def normal_excess(z: Reals) -> Reals:
+    """E[Z - z | Z > z]. Far out, hazard - z cancels, and Laplace's continued fraction takes over."""
+    far = np.maximum(z, 30.0)
+    fraction = far
+    for k in range(8, 1, -1):
+        fraction = far + k / fraction
+    return where(z > 30, 1 / fraction, _normal_hazard(z) - z)
+
+
+def _logistic_pdf(z: Reals) -> Reals:
+    return special.expit(z) * special.expit(-z)
+
+
+SEV = Standard(
+    logpdf=lambda z: z - np.exp(z),
+    score=lambda z: -np.expm1(z),
+    curvature=lambda z: -np.exp(z),
+    logsf=lambda z: -np.exp(z),
+    logcdf=lambda z: where(z < -40, z, log1mexp(-np.exp(z))),
+    sf=lambda z: np.exp(-np.exp(z)),
+    cdf=lambda z: -np.expm1(-np.exp(z)),
+    hazard=np.exp,
+    hazard_slope=np.exp,
+    ppf=lambda p: np.log(-np.log1p(-p)),
+    isf=lambda s: np.log(-np.log(s)),
+    mean=-np.euler_gamma,
+    sd=math.pi / math.sqrt(6),
+)
+NORMAL = Standard(
+    logpdf=lambda z: -0.5 * (z * z + math.log(2 * math.pi)),
+    score=np.negative,
+    curvature=lambda z: np.full_like(z, -1.0),
+    logsf=lambda z: special.log_ndtr(-z),
+    logcdf=special.log_ndtr,
+    sf=lambda z: special.ndtr(-z),
+    cdf=special.ndtr,
+    hazard=_normal_hazard,
+    hazard_slope=lambda z: _normal_hazard(z) * normal_excess(z),
+    ppf=special.ndtri,
+    isf=lambda s: -special.ndtri(s),
+    mean=0.0,
+    sd=1.0,
+)
+LOGISTIC = Standard(
+    logpdf=lambda z: special.log_expit(z) + special.log_expit(-z),
+    score=lambda z: -np.tanh(z / 2),
+    curvature=lambda z: -2 * _logistic_pdf(z),
+    logsf=lambda z: special.log_expit(-z),
+    logcdf=special.log_expit,
+    sf=lambda z: special.expit(-z),
+    cdf=special.expit,
+    hazard=special.expit,
+    hazard_slope=_logistic_pdf,
+    ppf=special.logit,
+    isf=lambda s: -special.logit(s),
+    mean=0.0,
+    sd=math.pi / math.sqrt(3),
+)
