@@ -1,0 +1,1 @@
+"""Sample sizes, and fixed and sequential test plans."""
