@@ -1,0 +1,102 @@
+"""Using a template as a person would: change inputs by name, recalculate, read the cells.
+
+`python -m tests.workbooks TEMPLATE_OR_FILE FOLDER` renders every printed page to a PNG, through LibreOffice.
+"""
+
+import io
+import subprocess
+import sys
+from functools import cache
+from pathlib import Path
+
+import openpyxl
+
+from xlreliab import templates
+from xlreliab.hosts.headless import recalc_bytes
+
+DASH = "–"
+built = cache(templates.build)
+
+
+class Workbook:
+    """The stored values of a file. `book["name"]` is a named cell's value, or a named column's as a list."""
+
+    def __init__(self, content):
+        self.cells = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
+        self.visible = [sheet for sheet in self.cells if sheet.sheet_state == "visible"]
+
+    def __getitem__(self, name):
+        values = [cell.value for cell in named_cells(self.cells, name)]
+        if len(values) == 1:
+            return "" if values[0] is None else values[0]
+        while values and values[-1] in (None, ""):
+            values.pop()
+        return values
+
+    def published(self):
+        """Each row of the sheet Published by its label: published, computed, difference, …, reason."""
+        rows = self.cells["Published"].iter_rows(min_col=2, values_only=True)
+        return {row[0]: row[1:] for row in rows if isinstance(row[1], int | float)}
+
+    def visible_errors(self):
+        return [
+            f"{sheet.title}!{cell.coordinate}: {cell.value}"
+            for sheet in self.visible
+            for row in sheet.iter_rows()
+            for cell in row
+            if cell.data_type == "e"
+        ]
+
+
+def named_cells(workbook, name):
+    ((sheet, address),) = workbook.defined_names[name].destinations
+    found = workbook[sheet][address]
+    return [cell for row in found for cell in row] if isinstance(found, tuple) else [found]
+
+
+def edited(content, **inputs):
+    """The file with these named inputs changed. A list replaces a whole column, and may run past its end."""
+    workbook = openpyxl.load_workbook(io.BytesIO(content))
+    for name, value in inputs.items():
+        cells = named_cells(workbook, name)
+        for cell in cells:
+            cell.value = None
+        for down, item in enumerate(value if isinstance(value, list | tuple) else [value]):
+            cells[0].offset(row=down).value = item
+    stream = io.BytesIO()
+    workbook.save(stream)
+    return stream.getvalue()
+
+
+@cache
+def example(name):
+    """A template as it is built."""
+    return Workbook(built(name))
+
+
+def filled(template, /, **inputs):
+    """A template recalculated with these inputs. No error value may be in view."""
+    book = Workbook(recalc_bytes(edited(built(template), **inputs)))
+    assert book.visible_errors() == []
+    return book
+
+
+def render(content, folder):
+    """Write page-1.png, page-2.png… into `folder`, from the stored values."""
+    folder = Path(folder).resolve()
+    folder.mkdir(parents=True, exist_ok=True)
+    for page in folder.glob("page-*.png"):
+        page.unlink()
+    (folder / "book.xlsx").write_bytes(content)
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    for command in (
+        ["soffice", profile, "--headless", "--convert-to", "pdf", "book.xlsx"],
+        ["pdftoppm", "-png", "-r", "110", "-l", "20", "book.pdf", "page"],
+    ):
+        subprocess.run(command, cwd=folder, check=True, timeout=180, capture_output=True)
+    return sorted(folder.glob("page-*.png"))
+
+
+if __name__ == "__main__":
+    source, target = sys.argv[1:]
+    print(*render(Path(source).read_bytes() if source.endswith(".xlsx") else built(source), target), sep="\n")

@@ -1,0 +1,43 @@
+"""A workbook in the making."""
+
+from collections.abc import Sequence
+
+from xlreliab.templates.kit.canvas import Canvas
+from xlreliab.templates.kit.published import Published
+from xlreliab.templates.kit.sheet import Sheet
+from xlreliab.templates.kit.work import Work
+
+
+class Book:
+    """Add sheets, then call `with_values` or `formulas_only`, once."""
+
+    def __init__(self) -> None:
+        self.work = Work(Canvas())
+        self._sheets: list[Sheet] = []
+
+    def sheet(self, name: str, title: str, purpose: str, *panels: Sequence[float]) -> Sheet:
+        """A sheet with a panel for each list of column widths (in digits)."""
+        self._sheets.append(Sheet(self.work, name, title, purpose, panels))
+        return self._sheets[-1]
+
+    def published(self, purpose: str, *extra: str) -> Published:
+        """The `Published` sheet, with any `extra` columns. Add it after all the inputs."""
+        sheet = Published(self.work, purpose, extra)
+        self._sheets.append(sheet)
+        return sheet
+
+    def formulas_only(self) -> bytes:
+        """The file with no stored values."""
+        return self._close(recalculate_on_opening=True)
+
+    def with_values(self) -> bytes:
+        """The file with its values stored, which stay in view for a reader without the add-in."""
+        from xlreliab.hosts.headless import recalc_bytes
+
+        return recalc_bytes(self._close(recalculate_on_opening=False))
+
+    def _close(self, *, recalculate_on_opening: bool) -> bytes:
+        for sheet in self._sheets:
+            sheet.finish()
+        self.work.write()
+        return self.work.canvas.close(self._sheets[0].title, recalculate_on_opening=recalculate_on_opening)

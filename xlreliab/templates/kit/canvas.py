@@ -1,0 +1,96 @@
+"""The XlsxWriter workbook, with styled writing that never mistakes text for a formula."""
+
+import io
+import re
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from xlreliab.templates.kit import style
+from xlreliab.templates.kit.formulas import Area
+
+Constant = float | str | bool | None
+
+_CELL_LIKE = re.compile(r"[a-z]{1,3}\d+|r\d*|c\d*|r\d*c\d*", re.IGNORECASE)
+_CREATED = datetime(2026, 1, 1)  # fixed, so that a template is the same bytes on every run
+_CURRENT_EXCEL = 191029  # on opening a file of an older engine, Excel discards the stored values
+
+
+class Canvas:
+    """Cells, styles and defined names of one workbook."""
+
+    def __init__(self) -> None:
+        self._stream = io.BytesIO()
+        self.workbook = xlsxwriter.Workbook(self._stream, {"in_memory": True})
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._names: set[str] = set()
+
+    def worksheet(self, area: Area) -> Any:
+        return self.workbook.get_worksheet_by_name(area.sheet)
+
+    def format(self, role: str, number_format: str = style.GENERAL) -> Any:
+        if (role, number_format) not in self._formats:
+            options = style.BASE | style.ROLES[role] | {"num_format": number_format}
+            self._formats[role, number_format] = self.workbook.add_format(options)
+        return self._formats[role, number_format]
+
+    def define(self, name: str, area: Area) -> None:
+        if _CELL_LIKE.fullmatch(name) or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
+            raise ValueError(f'"{name}" cannot be a defined name: use snake_case that is no cell address')
+        if name in self._names:
+            raise ValueError(f'the name "{name}" is defined twice')
+        self._names.add(name)
+        self.workbook.define_name(name, f"={area.address}")
+
+    def constant(self, area: Area, value: Constant, role: str, number_format: str = style.GENERAL) -> None:
+        """Write a value into a cell, or into a range merged for it."""
+        look = self.format(role, number_format)
+        write_constant(self._merged(area, look), area.row, area.column, value, look)
+
+    def formula(self, area: Area, formula: str, role: str, number_format: str = style.GENERAL) -> None:
+        """Write a formula into a cell, or into a range merged for it."""
+        look = self.format(role, number_format)
+        self._merged(area, look).write_formula(area.row, area.column, f"={formula}", look, "")
+
+    def highlight(self, area: Area, condition: str, look: dict[str, Any]) -> None:
+        """Add a conditional format. In `condition`, `{cell}` is each cell of the range."""
+        criteria = "=" + condition.replace("{cell}", xl_rowcol_to_cell(area.row, area.column))
+        options = {"type": "formula", "criteria": criteria, "format": self.workbook.add_format(look)}
+        self.worksheet(area).conditional_format(*area.bounds, options)
+
+    def guard_magnitude(self, area: Area, number_format: str) -> None:
+        """Turn to scientific notation where a figure would show as 0.0000 or as ####."""
+        tiny = ",AND({cell}<>0,ABS({cell})<0.001)" if number_format == style.AUTO else ""
+        if tiny or "#,##0" in number_format:
+            extreme = f"IF(ISNUMBER({{cell}}),OR(ABS({{cell}})>=100000000{tiny}),FALSE)"
+            self.highlight(area, extreme, {"num_format": style.SCIENTIFIC})
+
+    def close(self, title: str, *, recalculate_on_opening: bool) -> bytes:
+        self.workbook.set_properties({"title": title, "author": "xlreliab", "created": _CREATED})
+        self.workbook.set_calc_mode("auto", _CURRENT_EXCEL)
+        self.workbook.calc_on_load = recalculate_on_opening
+        self.workbook.set_size(2400, 1400)
+        self.workbook.close()
+        return self._stream.getvalue()
+
+    def _merged(self, area: Area, look: Any) -> Any:
+        worksheet = self.worksheet(area)
+        if area.rows * area.columns > 1:
+            worksheet.merge_range(*area.bounds, "", look)
+        return worksheet
+
+
+def write_constant(worksheet: Any, row: int, column: int, value: Constant, look: Any) -> None:
+    """Write one value as what it is: text stays text, whatever it starts with."""
+    if value is None or value == "":
+        worksheet.write_blank(row, column, None, look)
+    elif isinstance(value, bool):
+        worksheet.write_boolean(row, column, value, look)
+    elif not isinstance(value, str):
+        worksheet.write_number(row, column, value, look)
+    elif value.startswith("<r>") and value.endswith("</r>"):  # XlsxWriter would copy this in as raw XML
+        worksheet.write_rich_string(row, column, value[0], value[1], value[2:], look)
+    else:
+        worksheet.write_string(row, column, value, look)

@@ -1,0 +1,174 @@
+"""Native charts. Each series reads helper columns with #N/A for a missing point: Excel draws "" as zero."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from xlreliab.templates.kit import style
+from xlreliab.templates.kit.formulas import Area, sentence
+from xlreliab.templates.kit.work import Work
+
+MOST_POINTS = 300
+FONT = {"name": "Calibri", "size": 9, "color": style.INK, "bold": False}
+Values = Area | Sequence[str]
+"""A range, or a formula for each point."""
+
+
+@dataclass(frozen=True)
+class Axis:
+    """An axis. The title is fixed text, since Calc does not follow a title that is linked to a cell."""
+
+    title: str
+    number_format: str = style.GENERAL
+    low: float | None = None
+    high: float | None = None
+    log: bool = False
+
+    def options(self) -> dict[str, Any]:
+        return {
+            "name": self.title,
+            "name_font": FONT,
+            "num_font": FONT | {"color": style.GREY},
+            "num_format": self.number_format,
+            "min": self.low,
+            "max": self.high,
+            "log_base": 10 if self.log else None,
+            "label_position": "low",
+            "line": {"color": style.GREY},
+            "major_gridlines": {"visible": True, "line": {"color": style.RULE, "width": 0.5}},
+        }
+
+
+class Chart:
+    """Lines, points and steps against a numeric axis; or bars, with lines over the same categories.
+
+    A series' name may hold `{defined_names}`; an empty one keeps it out of the legend.
+    `colour` is an index into the palette; by default the next one.
+    """
+
+    def __init__(self, work: Work, title: str, x: Axis, y: Axis) -> None:
+        self.title, self._work, self._x, self._y = title, work, x, y
+        self._series: list[dict[str, Any]] = []
+        self._bars: list[dict[str, Any]] = []
+        self._unlisted: list[int] = []
+
+    def line(self, name: str, x: Values, y: Values, colour: int | None = None, dashed: bool = False) -> None:
+        """A curve. After `bars`, it has a point for each category."""
+        look = {"color": self._colour(colour), "width": 1.25 if dashed else 2}
+        look["dash_type"] = "dash" if dashed else "solid"
+        feed = self._by_category(x, y) if self._bars else self._feed(x, y)
+        self._series.append(self._entry(name, *feed) | {"line": look, "marker": {"type": "none"}})
+
+    def steps(self, name: str, x: Values, y: Values, colour: int | None = None, dashed: bool = False) -> None:
+        """A staircase: each y holds from its x until the next x."""
+        xs, ys = self._thinned(x, y)
+        across = [cell for cell in xs for _ in range(2)][1:]
+        up = [f"IF(ISNUMBER({xs[(i + 1) // 2]}),{ys[i // 2]},NA())" for i in range(len(across))]
+        self.line(name, across, up, colour, dashed)
+
+    def points(self, name: str, x: Values, y: Values, colour: int | None = None) -> None:
+        """Markers with no line."""
+        shade = {"color": self._colour(colour)}
+        marker = {"type": "circle", "size": 5, "fill": shade, "border": shade}
+        self._series.append(self._entry(name, *self._feed(x, y)) | {"line": {"none": True}, "marker": marker})
+
+    def bars(self, name: str, labels: Values, y: Values, colour: int | None = None) -> None:
+        """A bar for each label. Unused rows keep their place: for a varying number, use `histogram`."""
+        look = {"fill": {"color": self._colour(colour)}, "gap": 40}
+        self._bars.append(self._entry(name, *self._by_category(labels, y)) | look)
+
+    def histogram(
+        self, name: str, starts: Values, ends: Values, y: Values, colour: int | None = None
+    ) -> None:
+        """The outline of any number of bins, on a numeric axis, so that curves can be laid over it."""
+        across, up = [], []
+        for start, end, height in zip(_cells(starts), _cells(ends), _cells(y), strict=True):
+            floor = f"IF(ISNUMBER({height}),0,NA())"
+            across += [start, start, end, end]
+            up += [floor, height, height, floor]
+        self.line(name, across, up, colour)
+
+    def draw(self, width: int, height: int) -> Any:
+        """The XlsxWriter chart, at a size in pixels."""
+        add = self._work.canvas.workbook.add_chart
+        chart = add(
+            {"type": "column"} if self._bars else {"type": "scatter", "subtype": "straight_with_markers"}
+        )
+        lines = add({"type": "line"}) if self._bars and self._series else chart
+        for target, entries in ((chart, self._bars), (lines, self._series)):
+            for entry in entries:
+                target.add_series(entry)
+        if lines is not chart:
+            chart.combine(lines)
+        chart.set_title(
+            {"name": self.title, "name_font": FONT | {"size": 11, "bold": True, "color": style.NAVY}}
+        )
+        chart.set_x_axis(self._x.options() | ({"major_gridlines": {"visible": False}} if self._bars else {}))
+        chart.set_y_axis(self._y.options())
+        legend = {"position": "bottom", "font": FONT, "delete_series": self._unlisted}
+        chart.set_legend(legend if self._listed > 1 else {"none": True})
+        chart.set_chartarea({"border": {"color": style.RULE}})
+        chart.set_size({"width": width, "height": height})
+        chart.show_hidden_data()
+        return chart
+
+    @property
+    def _listed(self) -> int:
+        return len(self._bars) + len(self._series) - len(self._unlisted)
+
+    def _colour(self, index: int | None) -> str:
+        return style.SERIES_COLOURS[(self._listed if index is None else index) % len(style.SERIES_COLOURS)]
+
+    def _entry(self, name: str, x: Area, y: Area) -> dict[str, Any]:
+        """No copy of the points is kept in the chart, where a recalculation would leave it stale."""
+        if not name:
+            self._unlisted.append(len(self._bars) + len(self._series))
+        label = self._work.value(f'IFERROR({sentence(name)},"")' if name else '""', "series name")
+        ranges = {"name": f"={label}", "categories": f"={x.address}", "values": f"={y.address}"}
+        return ranges | {"name_data": [], "categories_data": [], "values_data": []}
+
+    def _thinned(self, x: Values, y: Values, power: int = 1) -> tuple[list[str], list[str]]:
+        """At most `MOST_POINTS` of a long series, with both ends. A higher `power` favours its start."""
+        if not (isinstance(x, Area) and isinstance(y, Area) and x.count and x.rows > MOST_POINTS):
+            return _cells(x), _cells(y)
+        extra = self._work.value(f"MAX(0,{x.count}-{MOST_POINTS})", "points left out")
+        places = self._work.column(
+            lambda i: f"{i}+ROUND({extra}*({i - 1}/{MOST_POINTS - 1})^{power},0)", MOST_POINTS, "row to plot"
+        )
+        xs, ys = (
+            _cells(self._work.column(lambda i, a=area: f"INDEX({a},{places[i]})", MOST_POINTS, "thinned"))  # type: ignore[misc]
+            for area in (x, y)
+        )
+        return xs, ys
+
+    def _feed(self, x: Values, y: Values) -> tuple[Area, Area]:
+        pairs = list(zip(*self._thinned(x, y), strict=True))
+        problem = self._work.problem(*(cell for pair in pairs for cell in pair))
+
+        def plotted(i: int) -> str:
+            tests = [f"ISNUMBER({cell})" for cell in pairs[i - 1]]
+            tests += [
+                f"{cell}>0" for cell, axis in zip(pairs[i - 1], (self._x, self._y), strict=True) if axis.log
+            ]
+            return f'IF(AND({problem}="",{",".join(tests)}),{pairs[i - 1][1]},NA())'
+
+        ys = self._work.column(plotted, len(pairs), "chart y")
+        xs = self._work.column(
+            lambda i: f"IF(ISNUMBER({ys[i]}),{pairs[i - 1][0]},NA())", len(pairs), "chart x"
+        )
+        return xs, ys
+
+    def _by_category(self, labels: Values, y: Values) -> tuple[Area, Area]:
+        names, heights = _cells(labels), _cells(y)
+        problem = self._work.problem(*heights)
+        return self._work.column(
+            lambda i: f'IFERROR({names[i - 1]},"")', len(names), "chart x"
+        ), self._work.column(
+            lambda i: f'IF(AND({problem}="",ISNUMBER({heights[i - 1]})),{heights[i - 1]},NA())',
+            len(heights),
+            "chart y",
+        )
+
+
+def _cells(values: Values) -> list[str]:
+    return [values[i] for i in range(1, values.rows + 1)] if isinstance(values, Area) else list(values)

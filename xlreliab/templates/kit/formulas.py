@@ -1,0 +1,75 @@
+"""Pieces of formulas: references, quoted text and sentences."""
+
+from dataclasses import dataclass, replace
+from string import Formatter
+
+from xlsxwriter.utility import quote_sheetname, xl_range_abs
+
+_LITERAL_LENGTH = 120  # Excel allows 255 UTF-16 units in a literal, and a character may take two
+
+
+@dataclass(frozen=True)
+class Area:
+    """A range. In an f-string it is its name or address; `area[i]` is its i-th row, from 1.
+
+    `count` is a formula for how many of its rows are in use, where that varies.
+    """
+
+    sheet: str
+    row: int
+    column: int
+    rows: int = 1
+    columns: int = 1
+    name: str = ""
+    count: str = ""
+    editable: bool = False
+
+    @property
+    def bounds(self) -> tuple[int, int, int, int]:
+        return self.row, self.column, self.row + self.rows - 1, self.column + self.columns - 1
+
+    @property
+    def address(self) -> str:
+        return f"{quote_sheetname(self.sheet)}!{xl_range_abs(*self.bounds)}"
+
+    def __str__(self) -> str:
+        return self.name or self.address
+
+    def __getitem__(self, number: int) -> str:
+        if not 1 <= number <= self.rows:
+            raise IndexError(f"{self} has no row {number}")
+        if self.editable:  # a direct reference would break when the user cuts or deletes the cell
+            return f"INDEX({self},{number})"
+        return self.part(number - 1, 0, 1, 1).address
+
+    def part(self, down: int, across: int, rows: int, columns: int = 1) -> "Area":
+        """The range that starts so many rows down and columns across."""
+        return replace(
+            self, row=self.row + down, column=self.column + across, rows=rows, columns=columns, name=""
+        )
+
+
+def quoted(text: str) -> str:
+    """Any text as a formula that gives just that text."""
+    pieces = [text[start : start + _LITERAL_LENGTH] for start in range(0, len(text), _LITERAL_LENGTH)]
+    return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces or [""])
+
+
+def sentence(text: str, **fields: object) -> str:
+    """A formula for `text`, with each `{field}` filled by the formula given, or by that defined name."""
+    parts = []
+    for literal, field, _, _ in Formatter().parse(text):
+        if literal:
+            parts.append(quoted(literal))
+        if field:
+            parts.append(f"({fields[field]})" if field in fields else field)
+    return "&".join(parts)
+
+
+def significant(cell: str, digits: int) -> str:
+    """A cell's number as text in the reader's locale. TEXT is avoided: its format codes differ by locale."""
+    power = f"INT(LOG10(ABS({cell})))"
+    return (
+        f'IF({cell}=0,"0",IF(OR(ABS({cell})<0.0001,ABS({cell})>=1000000000000),'
+        f'FIXED({cell}/10^{power},{digits - 1})&"E"&{power},FIXED({cell},MAX(0,{digits - 1}-{power}))))'
+    )

@@ -1,0 +1,232 @@
+"""A sheet: title, purpose and answer across the top, and below them panels that fill downwards."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from xlreliab.templates.kit import rules, style
+from xlreliab.templates.kit.canvas import Constant
+from xlreliab.templates.kit.charts import Chart
+from xlreliab.templates.kit.formulas import Area, quoted, sentence
+from xlreliab.templates.kit.table import Table
+from xlreliab.templates.kit.work import Work
+
+DATA_ROWS = 2000
+_TITLE, _PURPOSE, _ANSWER, _CAUTION, _GAP, _BODY = range(6)
+_GUTTER_PIXELS = 16
+_PORTRAIT_PIXELS = 800
+
+
+class Panel:
+    """Some columns of a sheet. Each method writes at `row` and moves it down."""
+
+    def __init__(self, work: Work, top: Area, widths: Sequence[float]) -> None:
+        self._work, self._canvas, self._top = work, work.canvas, top
+        self._pixels = [style.pixels(width) for width in widths]
+        self._printed: tuple[int, Table] | None = None
+        self.row = top.row
+
+    @property
+    def bottom(self) -> int:
+        """The row below the last one worth printing."""
+        if self._printed and self._printed[0] == self.row:
+            return self._printed[1].bottom
+        return self.row
+
+    def take(self, rows: int = 1) -> Area:
+        """The next rows, across the whole panel. Left empty, they are a gap."""
+        area = replace(self._top, row=self.row, rows=rows)
+        self.row += rows
+        return area
+
+    def heading(self, text: str) -> None:
+        """A section's heading, after a gap unless it is the first thing in the panel."""
+        self.row += self.row > self._top.row
+        self._canvas.constant(self.take(), text, "heading")
+
+    def note(self, text: str) -> None:
+        """Fixed text in small grey type, on as many rows as it needs."""
+        lines = style.lines_needed(text, sum(self._pixels), 9)
+        self._canvas.constant(self.take(-(-lines * 16 // style.ROW_PIXELS)), text, "note")
+
+    def say(self, formula: str, rows: int = 2, name: str = "") -> None:
+        """A live sentence, or the reason why it cannot be had."""
+        area = self.take(rows)
+        self._canvas.formula(area, self._work.explained(formula), "text")
+        _finish_sentence(self._work, area, name)
+
+    def input(
+        self,
+        label: str,
+        name: str,
+        value: Constant,
+        rule: rules.Rule,
+        unit: str = "",
+        *,
+        optional: bool = False,
+    ) -> str:
+        """A labelled input cell; returns the formula to read it by. `unit` may hold `{defined_names}`.
+
+        A confidence may be given as 0.9 or as 90, and is read as 0.9.
+        """
+        cell = replace(self._line(label, 1, unit)[0], name=name)
+        self._canvas.constant(cell, value, "input", rule.number_format)
+        self._canvas.worksheet(cell).data_validation(*cell.bounds, rule.validation())
+        self._canvas.define(name, cell)
+        reading = f"IF({name}>1,{name}/100,{name})" if rule is rules.CONFIDENCE else name
+        holds = f'IF({name}="",TRUE,{rule.holds(reading)})' if optional else rule.holds(reading)
+        self._work.require(holds, f'"{label}" must be {rule.wanted}', name)
+        reading = name if reading == name else self._work.value(reading, label)
+        if not rule.is_text:
+            same = quoted(value or "") if isinstance(value, str | None) else value
+            self._work.example.append(f"{reading}={same}")
+        return reading
+
+    def header(self, *labels: str) -> None:
+        """Column headers for the `result` rows that follow. They may hold `{defined_names}`."""
+        line = self.take()
+        for across in range(line.columns):
+            label = labels[across] if across < len(labels) else ""
+            self._words(line.part(0, across, 1), label, "header" if across else "text_header")
+
+    def result(
+        self,
+        label: str,
+        formulas: object,
+        number_format: str = style.AUTO,
+        name: str = "",
+        unit: str = "",
+    ) -> str:
+        """A labelled figure, or a list of figures side by side (`None` leaves a cell empty).
+
+        With a value and its two bounds, `name` also gives `name_lower` and `name_upper`. Returns the first
+        cell. `label` and `unit` may hold `{defined_names}`.
+        """
+        listed = formulas if isinstance(formulas, list) else [formulas]
+        cells = self._line(label, len(listed), unit)
+        suffixes = ("", "_lower", "_upper") if len(listed) == 3 else ("",)
+        for across, (cell, formula) in enumerate(zip(cells, listed, strict=True)):
+            if formula is None:
+                self._canvas.constant(cell, None, "result")
+                continue
+            named = replace(cell, name=name + suffixes[across] if name and across < len(suffixes) else "")
+            show_figure(self._work, named, formula, number_format)
+        return name or cells[0].address
+
+    def data(self, rows: int = DATA_ROWS, header_rows: int = 1, count: str = "") -> Table:
+        """An area to paste data into. Nothing may go below it in this panel.
+
+        Columns of results may stand beside the inputs; they show `count` rows.
+        """
+        table = Table(self._work, self.take(header_rows), rows, count)
+        self.row += rows
+        self._printed = self.row, table
+        return table
+
+    def table(self, rows: int, count: str = "", header_rows: int = 1) -> Table:
+        """A table of results. With a `count`, only so many rows show, and a line above says what is amiss."""
+        if count:
+            count = self._work.value(count)
+            cut = sentence(f"Only the first {rows:,} of {{count}} rows are shown.", count=count)
+            status = self._work.explained(f'IF({count}>{rows},{cut},"")', "No table: ")
+            self._canvas.formula(self.take(), status, "caution")
+            count = self._work.value(self._work.guarded(count, self._work.problem(count), "0"))
+        return self.data(rows, header_rows, count)
+
+    def chart(self, chart: Chart, rows: int = 16) -> None:
+        """Place a finished chart, as wide as the panel."""
+        area = self.take(rows)
+        drawn = chart.draw(sum(self._pixels) - 2, rows * style.ROW_PIXELS - 6)
+        options = {"y_offset": 3, "object_position": 3, "description": chart.title}
+        self._canvas.worksheet(area).insert_chart(area.row, area.column, drawn, options)
+
+    def _line(self, label: str, cells: int, unit: str) -> list[Area]:
+        line = self.take()
+        spare = line.columns - 1 - cells
+        if spare < bool(unit):
+            raise ValueError(f'the panel has too few columns for "{label}"')
+        self._words(line.part(0, 0, 1), label, "label")
+        if spare:
+            self._words(line.part(0, 1 + cells, 1, spare), unit, "unit")
+        return [line.part(0, 1 + across, 1) for across in range(cells)]
+
+    def _words(self, area: Area, text: str, role: str) -> None:
+        if "{" in text:
+            self._canvas.formula(area, f'IFERROR(""&{sentence(text)},"")', role)
+        else:
+            self._canvas.constant(area, text, role)
+
+
+class Sheet:
+    """`panels` has a `Panel` for each list of column widths, from left to right."""
+
+    def __init__(
+        self, work: Work, name: str, title: str, purpose: str, widths: Sequence[Sequence[float]]
+    ) -> None:
+        self._work, self._canvas, self.title = work, work.canvas, title
+        self._sheet = self._canvas.workbook.add_worksheet(name)
+        self.panels: list[Panel] = []
+        columns: list[int] = []
+        for panel in widths:
+            self.panels.append(Panel(work, Area(name, _BODY, len(columns) + 1, 1, len(panel)), panel))
+            columns += [_GUTTER_PIXELS, *map(style.pixels, panel)]
+        for column, width in enumerate(columns):
+            self._sheet.set_column_pixels(column, column, width)
+        self._across, self._pixels = Area(name, 0, 1, 1, len(columns) - 1), sum(columns[1:])
+        self._canvas.constant(self._band(_TITLE, 36), title, "title")
+        lines = style.lines_needed(purpose, self._pixels, 11)
+        self._canvas.constant(self._band(_PURPOSE, 6 + 19 * lines), purpose, "purpose")
+        for row in (_ANSWER, _CAUTION, _GAP):
+            self._sheet.set_row_pixels(row, 4)
+
+    def answer(self, formula: str, name: str = "", lines: int = 2) -> None:
+        """The sheet's answer in a sentence. If anything that it rests on fails, the reason shows instead."""
+        area = self._band(_ANSWER, 12 + 21 * lines)
+        self._canvas.formula(area, self._work.explained(formula), "answer")
+        _finish_sentence(self._work, area, name)
+
+    def caution(self, formula: str, name: str = "", lines: int = 1) -> None:
+        """Cautions under the answer, such as a result's note. Empty while there is no answer."""
+        area = self._band(_CAUTION, 6 + 17 * lines)
+        self._canvas.formula(area, self._work.guarded(formula, self._work.problem(formula), '""'), "caution")
+        if name:
+            self._canvas.define(name, area.part(0, 0, 1))
+
+    def level(self) -> None:
+        """Bring all panels down to the same row."""
+        row = max(panel.row for panel in self.panels)
+        for panel in self.panels:
+            panel.row = row
+
+    def finish(self) -> None:
+        """Set the sheet up for the screen and for printing one page wide."""
+        sheet, bottom = self._sheet, max(panel.bottom for panel in self.panels)
+        sheet.hide_gridlines(2)
+        sheet.set_paper(9)  # A4
+        if self._pixels > _PORTRAIT_PIXELS:
+            sheet.set_landscape()
+        page_rows = self._pixels * (0.68 if self._pixels > _PORTRAIT_PIXELS else 1.4) / style.ROW_PIXELS
+        sheet.fit_to_pages(1, 1 if bottom < 1.3 * page_rows else 0)
+        sheet.print_area(0, 0, bottom - 1, self._across.columns)
+        sheet.set_margins(0.4, 0.4, 0.5, 0.6)
+        sheet.center_horizontally()
+        sheet.set_footer("&L&8&F, &A&R&8&P / &N")
+
+    def _band(self, row: int, height: int) -> Area:
+        self._sheet.set_row_pixels(row, height)
+        return replace(self._across, row=row)
+
+
+def show_figure(work: Work, cell: Area, formula: object, number_format: str) -> None:
+    """Write one result, as a dash where it cannot be had, under the name that `cell` has."""
+    work.canvas.formula(cell, work.guarded(formula, work.problem(formula)), "result", number_format)
+    work.canvas.guard_magnitude(cell, number_format)
+    work.trace.record(cell, work.trace.upstream([str(formula)]))
+    if cell.name:
+        work.canvas.define(cell.name, cell)
+
+
+def _finish_sentence(work: Work, area: Area, name: str) -> None:
+    cell = area.part(0, 0, 1)
+    work.canvas.highlight(cell, 'LEFT({cell},10)="No answer:"', {"font_color": style.RED})
+    if name:
+        work.canvas.define(name, cell)

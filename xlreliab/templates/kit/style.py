@@ -1,0 +1,62 @@
+"""The look of every template: colours, cell styles and number formats."""
+
+from typing import Any
+
+NAVY = "#1F3A5F"
+INK = "#22272E"
+GREY = "#66707C"
+RULE = "#D5DAE1"
+PALE = "#EAF1F9"
+RED = "#B3261E"
+AMBER = "#8A5A00"
+INPUT_FILL = "#FFF8DC"
+SERIES_COLOURS = ("#1F5FA8", "#D9731A", "#2E8B57", "#8E4FA8", "#B3261E", "#66707C")
+
+AUTO = "[>=1000]#,##0;[>=10]0.00;0.0000"
+"""For a figure of any size. Where it is tiny or huge, the cell turns to `SCIENTIFIC` by itself."""
+WHOLE = "#,##0"
+ONE = "#,##0.0"
+TWO = "#,##0.00"
+THREE = "0.000"
+FOUR = "0.0000"
+PERCENT = "0.0%"
+SCIENTIFIC = "0.000E+00"
+GENERAL = "General"
+
+DASH = "–"
+"""Stands for a figure that cannot be had."""
+ROW_PIXELS = 20
+
+_RULED = {"bottom": 1, "bottom_color": RULE}
+_PROSE = {"text_wrap": True, "valign": "top"}
+_HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
+BASE = {"font_name": "Calibri", "font_size": 10, "font_color": INK, "valign": "vcenter"}
+ROLES: dict[str, dict[str, Any]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 18, "font_color": NAVY},
+    "purpose": {"font_size": 11, "font_color": GREY, **_PROSE},
+    "answer": {"bold": True, "font_size": 12, "font_color": NAVY, "bg_color": PALE, "text_wrap": True},
+    "caution": {"font_color": AMBER, "text_wrap": True},
+    "heading": {"bold": True, "font_size": 11, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
+    "note": {"font_color": GREY, "font_size": 9, **_PROSE},
+    "text": _PROSE,
+    "header": {**_HEADER, "align": "right"},
+    "text_header": {**_HEADER, "align": "left", "indent": 1},
+    "label": {**_RULED, "align": "left", "indent": 1},
+    "unit": {**_RULED, "font_color": GREY, "align": "left", "indent": 1},
+    "remark": {**_RULED, "font_color": GREY, "align": "left", "indent": 1, "text_wrap": True},
+    "result": {**_RULED, "align": "right"},
+    "cell": {"align": "right"},
+    "text_cell": {"align": "left", "indent": 1},
+    "input": {"bg_color": INPUT_FILL, "border": 1, "border_color": RULE, "align": "right", "locked": False},
+}
+
+
+def pixels(width: float) -> int:
+    """The width of a column that holds so many digits."""
+    return round(7 * width) + 5
+
+
+def lines_needed(text: str, width_pixels: int, font_size: int) -> int:
+    """How many lines wrapped text takes, erring on the high side."""
+    return 1 + int(len(text) * font_size * 0.62 / width_pixels)

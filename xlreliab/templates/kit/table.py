@@ -1,0 +1,105 @@
+"""Tables of many rows: columns to paste data into, and columns of results."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from xlsxwriter.utility import xl_rowcol_to_cell
+
+from xlreliab.templates.kit import style
+from xlreliab.templates.kit.canvas import Constant, write_constant
+from xlreliab.templates.kit.formulas import Area
+from xlreliab.templates.kit.rules import Rule
+from xlreliab.templates.kit.work import Work
+
+_LAST_ROW = 1_048_576
+_WATCHED_ROWS = 1000
+
+
+class Table:
+    """Columns are added from left to right. `header` is the room for their headers, above `rows` rows."""
+
+    def __init__(self, work: Work, header: Area, rows: int, count: str) -> None:
+        self._work, self._canvas, self._header = work, work.canvas, header
+        self._rows, self._count, self._across = rows, count, 0
+        self._first = header.part(header.rows, 0, rows)
+        self._example_rows: int | None = None
+
+    @property
+    def bottom(self) -> int:
+        """The row below the last one worth printing. A data area prints as far as its example goes."""
+        return self._first.row + (self._rows if self._example_rows is None else self._example_rows)
+
+    def input(self, header: str, name: str, values: Sequence[Constant], rule: Rule) -> Area:
+        """A column to type or paste into, with the example's `values` at its top."""
+        if len(values) > self._rows:
+            raise ValueError(f"{name} has {len(values)} values, but room for {self._rows}")
+        area = replace(self._next(header, "header", 1, name), editable=True)
+        sheet, look = self._canvas.worksheet(area), self._canvas.format("input", rule.number_format)
+        for down in range(area.rows):
+            value = values[down] if down < len(values) else None
+            write_constant(sheet, area.row + down, area.column, value, look)
+        sheet.data_validation(*area.bounds, rule.validation())
+        self._example_rows = max(self._example_rows or 0, len(values), min(self._rows, 20))
+        self._watch_below(area, header)
+        numbers = [value for value in values if isinstance(value, int | float)]
+        filled = sum(value not in (None, "") for value in values)
+        self._work.example.append(
+            f"AND(COUNTA({name})={filled},ABS(SUM({name})-{sum(numbers):.15g})<0.000001)"
+        )
+        return area
+
+    def column(
+        self,
+        header: str,
+        formula: Callable[[int], object] | Area,
+        number_format: str = style.AUTO,
+        name: str = "",
+        *,
+        text: bool = False,
+        span: int = 1,
+    ) -> Area:
+        """A column of results: `formula(i)` in its i-th row (from 1), or a copy of a range.
+
+        `text` aligns it to the left; `span` gives it the width of several columns.
+        """
+        area = self._next(header, "text_header" if text else "header", span, name)
+        each = formula.__getitem__ if isinstance(formula, Area) else formula
+        formulas = [str(each(number)) for number in range(1, area.rows + 1)]
+        problem = self._work.problem(*formulas)
+        role = ("text_cell" if text else "cell") if self._count else ("label" if text else "result")
+        for number, content in enumerate(formulas, 1):
+            shown = self._work.guarded(content, problem)
+            shown = f'IF({number}>{self._count},"",{shown})' if self._count else shown
+            self._canvas.formula(area.part(number - 1, 0, 1, span), shown, role, number_format)
+        self._work.trace.record(area, self._work.trace.upstream(formulas))
+        self._canvas.guard_magnitude(area, number_format)
+        if self._count:
+            first = xl_rowcol_to_cell(self._first.row, self._first.column, col_abs=True)
+            ruled = {"bottom": 1, "bottom_color": style.RULE}
+            self._canvas.highlight(replace(area, columns=span), f'{first}<>""', ruled)
+        return area
+
+    def _next(self, header: str, role: str, span: int, name: str) -> Area:
+        """Write the header, as a formula if it starts with `=`, and return the column under it."""
+        if self._across + span > self._header.columns:
+            raise ValueError(f'the panel has no column left for "{header}"')
+        top = self._header.part(0, self._across, self._header.rows, span)
+        if header.startswith("="):
+            self._canvas.formula(top, f'IFERROR({header[1:]},"")', role)
+        else:
+            self._canvas.constant(top, header, role)
+        area = replace(self._first.part(0, self._across, self._rows), name=name, count=self._count)
+        self._across += span
+        if name:
+            self._canvas.define(name, area)
+        return area
+
+    def _watch_below(self, area: Area, header: str) -> None:
+        """Refuse data pasted past the end, which would otherwise be left out in silence."""
+        below = area.part(area.rows, 0, min(_WATCHED_ROWS, _LAST_ROW - area.row - area.rows))
+        what = "the data" if header.startswith("=") else f'"{header}"'
+        reason = (
+            f"{what} runs past the shaded cells, which hold {area.rows:,} rows; "
+            "insert rows among them to make room"
+        )
+        self._work.require(f"COUNTA({below})=0", reason, area.name)
