@@ -1,0 +1,1 @@
+"""Excel on Windows, through xlwings: the UDFs, the add-in that calls them, and its installation."""

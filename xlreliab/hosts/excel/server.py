@@ -1,0 +1,14 @@
+"""The Python process that Excel starts, and keeps until it closes."""
+
+import importlib
+import os
+import sys
+
+UDF_MODULE = "xlreliab.hosts.excel.udfs"
+
+
+def serve(class_id: str) -> None:
+    """Answer calls over COM. The UDFs load first, so that a broken installation ends the process at once."""
+    os.chdir(sys.exec_prefix)  # Excel hands down its current folder, which may be a workbook's
+    importlib.import_module(UDF_MODULE)
+    importlib.import_module("xlwings").serve(class_id)
