@@ -14,8 +14,14 @@ def clopper_pearson(events: int, trials: int, tail: float) -> Estimate:
     """The share `events / trials`, with bounds that each miss with probability `tail` at most."""
     others = trials - events
     lower = special.betaincinv(events, others + 1, tail) if events else 0.0
-    upper = special.betainccinv(events + 1, others, tail) if others else 1.0
-    return Estimate(events / trials, float(lower), float(upper))
+    return Estimate(events / trials, float(lower), _beta_upper(events + 1, others, tail) if others else 1.0)
+
+
+def _beta_upper(a: int, b: int, tail: float) -> float:
+    """SciPy's inverse keeps only 8 digits at a billion trials; a step of Newton's method mends that."""
+    x = float(special.betainccinv(a, b, tail))
+    density = math.exp(special.xlogy(a - 1, x) + special.xlog1py(b - 1, -x) - special.betaln(a, b))
+    return x + float(special.betaincc(a, b, x) - tail) / density if x < 0.01 else x
 
 
 @dataclass(frozen=True)

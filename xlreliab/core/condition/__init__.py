@@ -1,0 +1,1 @@
+"""The index of technical condition, from readings through to remaining life."""

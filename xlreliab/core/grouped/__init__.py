@@ -1,0 +1,1 @@
+"""Records kept as counts per interval, and service indicators."""
