@@ -29,12 +29,9 @@ def _is_taken(name: str) -> bool:
 
 
 def procedure_name(function: Function) -> str:
-    """The function's own name, which cannot be altered to fit.
-
-    It must hold an underscore, because the add-in looks no further at a formula that has none.
-    """
+    """The function's own name, which cannot be altered to fit."""
     name = function.name.lower()
-    if not _IDENTIFIER.fullmatch(name) or _is_taken(name) or "_" not in name:
+    if not _IDENTIFIER.fullmatch(name) or _is_taken(name):
         raise ReliabilityError(f"{function.name} cannot be the name of a function in Excel")
     return function.name
 

@@ -67,14 +67,19 @@ Private Sub EnterNamesAgain(ByVal book As Workbook)
     Next
 End Sub
 
+' In R1C1 a formula that was filled down is the same text in every row, so it is read only once.
 Private Sub FindCalls(ByVal sheet As Worksheet, ByVal found As Collection)
-    Dim area As Range, formulas As Variant, i As Long, j As Long
+    Dim area As Range, formulas As Variant, i As Long, j As Long, above As String, hasCall As Boolean
     For Each area In sheet.Cells.SpecialCells(xlCellTypeFormulas).Areas
-        formulas = area.Formula
+        formulas = area.FormulaR1C1
         If IsArray(formulas) Then
-            For i = 1 To UBound(formulas, 1)
-                For j = 1 To UBound(formulas, 2)
-                    If FirstCall(formulas(i, j)) <> "" Then found.Add area.Cells(i, j)
+            For j = 1 To UBound(formulas, 2)
+                For i = 1 To UBound(formulas, 1)
+                    If formulas(i, j) <> above Then
+                        above = formulas(i, j)
+                        hasCall = FirstCall(above) <> ""
+                    End If
+                    If hasCall Then found.Add area.Cells(i, j)
                 Next
             Next
         ElseIf FirstCall(formulas) <> "" Then
@@ -86,7 +91,6 @@ End Sub
 ' The first of our functions that a formula calls by its bare name, outside quoted text; or "".
 Private Function FirstCall(ByVal formula As String) As String
     Dim pieces As Variant, piece As String, i As Long, opening As Long, start As Long, word As String
-    If InStr(formula, "_") = 0 Then Exit Function
     pieces = Split(formula, """")
     For i = 0 To UBound(pieces) Step 2
         piece = " " & pieces(i)
