@@ -85,8 +85,8 @@ class Label(Kind):
 class Cells(Kind):
     """A range as it stands, less trailing blanks, for a function that reads it in its own way."""
 
-    def __init__(self, type: str = "range") -> None:
-        self.type = type
+    def __init__(self, type: str = "range", *, may_be_empty: bool = False) -> None:
+        self.type, self.may_be_empty = type, may_be_empty
 
     def read(self, value: Value, name: str) -> Grid:
         return trimmed(value)

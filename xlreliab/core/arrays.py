@@ -15,4 +15,5 @@ Reals: TypeAlias = Any
 
 def where(condition: Reals, if_true: Reals, if_false: Reals) -> Reals:
     """`np.where`, giving a float rather than an array of no dimensions for floats."""
-    return np.where(condition, if_true, if_false)[()]
+    chosen: Reals = np.where(condition, if_true, if_false)
+    return chosen[()]

@@ -3,16 +3,17 @@
 from scipy import special
 
 from xlreliab.core.arrays import Reals
+from xlreliab.core.incomplete_gamma import lower_inverse, upper_inverse
 
 
 def chi2(p: Reals, df: Reals) -> Reals:
     """The chi-square value with probability `p` below it."""
-    return 2 * special.gammaincinv(df / 2, p)
+    return 2 * lower_inverse(df / 2, p)
 
 
 def chi2_upper(p: Reals, df: Reals) -> Reals:
     """The chi-square value with probability `p` above it."""
-    return 2 * special.gammainccinv(df / 2, p)
+    return 2 * upper_inverse(df / 2, p)
 
 
 def normal_upper(p: Reals) -> Reals:

@@ -1,8 +1,8 @@
 """The worked example that every declaration carries. Tests and hosts run it; the reference prints it."""
 
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
-from xlreliab.cells.values import Cell, Grid, Value
+from xlreliab.cells.values import Cell, Value
 
 
 class Call:
@@ -18,7 +18,7 @@ class Call:
         return f"{self.name}({','.join(map(_spelled, self.arguments))})"
 
 
-Written: TypeAlias = Call | Cell | list[Cell] | Grid
+Written: TypeAlias = Call | Cell | list[Any]
 
 
 class Example:

@@ -3,11 +3,11 @@
 import math
 
 import numpy as np
-from scipy import special
 
+from xlreliab.core import incomplete_gamma
 from xlreliab.core.arrays import Reals, where
+from xlreliab.core.incomplete_gamma import TINY, log_density, log_lower, log_upper, tail_excess
 from xlreliab.core.models.base import Model
-from xlreliab.core.models.incomplete_gamma import TINY, log_density, log_lower, log_upper, tail_excess
 
 
 class Gamma(Model):
@@ -32,10 +32,10 @@ class Gamma(Model):
         return log_lower(self.shape, self._x(t))
 
     def sf(self, t: Reals) -> Reals:
-        return special.gammaincc(self.shape, self._x(t))
+        return incomplete_gamma.upper(self.shape, self._x(t))
 
     def cdf(self, t: Reals) -> Reals:
-        return special.gammainc(self.shape, self._x(t))
+        return incomplete_gamma.lower(self.shape, self._x(t))
 
     def hazard(self, t: Reals) -> Reals:
         x, survival = self._x(t), self.sf(t)
@@ -43,10 +43,10 @@ class Gamma(Model):
         return where(survival < TINY, far, self.pdf(t) / survival)
 
     def ppf(self, fraction: Reals) -> Reals:
-        return self.scale * special.gammaincinv(self.shape, fraction)
+        return self.scale * incomplete_gamma.lower_inverse(self.shape, fraction)
 
     def isf(self, survival: Reals) -> Reals:
-        return self.scale * special.gammainccinv(self.shape, survival)
+        return self.scale * incomplete_gamma.upper_inverse(self.shape, survival)
 
     def mean(self) -> float:
         return self.shape * self.scale

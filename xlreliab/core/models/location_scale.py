@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Reals, where
+from xlreliab.core.incomplete_gamma import tail_excess
 from xlreliab.core.models.base import Model
-from xlreliab.core.models.incomplete_gamma import tail_excess
 from xlreliab.core.models.standard import LOGISTIC, NORMAL, SEV, Standard, normal_excess
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Protocol
 
 import numpy as np
 from scipy import special
@@ -13,9 +14,33 @@ from xlreliab.core.models.base import log1mexp
 Curve = Callable[[Reals], Reals]
 
 
+class Kernel(Protocol):
+    """What a likelihood needs of a log-concave density, for z up to `largest`."""
+
+    @property
+    def largest(self) -> float: ...
+
+    @property
+    def logpdf(self) -> Curve: ...
+
+    @property
+    def score(self) -> Curve:
+        """The slope of `logpdf`."""
+
+    @property
+    def curvature(self) -> Curve:
+        """The slope of `score`."""
+
+    def upper_tail(self, z: Reals) -> tuple[Reals, Reals, Reals]:
+        """The log survival probability, the hazard, and the hazard's slope."""
+
+    def lower_tail(self, z: Reals) -> tuple[Reals, Reals]:
+        """The log CDF, and the density over the CDF."""
+
+
 @dataclass(frozen=True)
 class Standard:
-    """A log-concave density. `score` and `curvature` are the first two derivatives of `logpdf`."""
+    """A standard distribution, which is also a `Kernel`."""
 
     logpdf: Curve
     score: Curve
@@ -26,10 +51,18 @@ class Standard:
     cdf: Curve
     hazard: Curve
     hazard_slope: Curve
+    reversed_hazard: Curve
     ppf: Curve
     isf: Curve
     mean: float
     sd: float
+    largest: float = 1e100
+
+    def upper_tail(self, z: Reals) -> tuple[Reals, Reals, Reals]:
+        return self.logsf(z), self.hazard(z), self.hazard_slope(z)
+
+    def lower_tail(self, z: Reals) -> tuple[Reals, Reals]:
+        return self.logcdf(z), self.reversed_hazard(z)
 
 
 def _normal_hazard(z: Reals) -> Reals:
@@ -43,6 +76,11 @@ def normal_excess(z: Reals) -> Reals:
     for k in range(8, 1, -1):
         fraction = far + k / fraction
     return where(z > 30, 1 / fraction, _normal_hazard(z) - z)
+
+
+def _normal_hazard_slope(z: Reals) -> Reals:
+    hazard = _normal_hazard(z)
+    return hazard * (normal_excess(z) if z.max() > 30 else hazard - z)
 
 
 def _logistic_pdf(z: Reals) -> Reals:
@@ -59,10 +97,12 @@ SEV = Standard(
     cdf=lambda z: -np.expm1(-np.exp(z)),
     hazard=np.exp,
     hazard_slope=np.exp,
+    reversed_hazard=lambda z: 1 / special.exprel(np.exp(z)),
     ppf=lambda p: np.log(-np.log1p(-p)),
     isf=lambda s: np.log(-np.log(s)),
     mean=-np.euler_gamma,
     sd=math.pi / math.sqrt(6),
+    largest=200.0,
 )
 NORMAL = Standard(
     logpdf=lambda z: -0.5 * (z * z + math.log(2 * math.pi)),
@@ -73,7 +113,8 @@ NORMAL = Standard(
     sf=lambda z: special.ndtr(-z),
     cdf=special.ndtr,
     hazard=_normal_hazard,
-    hazard_slope=lambda z: _normal_hazard(z) * normal_excess(z),
+    hazard_slope=_normal_hazard_slope,
+    reversed_hazard=lambda z: _normal_hazard(-z),
     ppf=special.ndtri,
     isf=lambda s: -special.ndtri(s),
     mean=0.0,
@@ -89,6 +130,7 @@ LOGISTIC = Standard(
     cdf=special.expit,
     hazard=special.expit,
     hazard_slope=_logistic_pdf,
+    reversed_hazard=lambda z: special.expit(-z),
     ppf=special.logit,
     isf=lambda s: -special.logit(s),
     mean=0.0,

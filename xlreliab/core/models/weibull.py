@@ -8,8 +8,8 @@ from scipy import special
 
 from xlreliab.core.arrays import Reals, where
 from xlreliab.core.errors import DomainError
+from xlreliab.core.incomplete_gamma import TINY, tail_excess
 from xlreliab.core.models.base import Model
-from xlreliab.core.models.incomplete_gamma import TINY, tail_excess
 from xlreliab.core.roots import solve_increasing
 
 

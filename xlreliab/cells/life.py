@@ -1,0 +1,169 @@
+"""Reading life data: separate ranges, or one table whose header names its columns."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, TypeAlias
+
+import numpy as np
+
+from xlreliab.cells.kinds import Argument, Group, is_omitted
+from xlreliab.cells.ranges import Records, align, flatten, is_block, trimmed, vector
+from xlreliab.cells.rules import COUNT, passed_on
+from xlreliab.cells.values import Cell, CellError, Grid, Value, is_blank, shown
+from xlreliab.cells.words import Status, column_role, is_label, meaning_of_yes, normalize, status_of
+from xlreliab.core.arrays import Flags
+from xlreliab.core.errors import InputError
+from xlreliab.core.life.data import LifeData
+
+_ARGUMENT_OF_ROLE = {
+    "time": "times",
+    "status": "status",
+    "count": "counts",
+    "last_ok": "last_ok",
+    "entry": "entry",
+}
+_SETTLE = 'write F for a failure and S for a suspension, or head the column "failed" or "censored"'
+
+
+def read_status(records: Records, name: str) -> tuple[Flags, str]:
+    """Which rows are failures, and a note on how 1 and 0 were read if any are present."""
+    cells, header = records.columns[name], records.headers.get(name, "")
+    said = {cell: status_of(cell) for cell in set(cells)}
+    if {normalize(str(cell)) for cell in said} in ({"t"}, {"t", "f"}):
+        raise InputError(
+            f"{name} is a column of T and F, where F may mean FALSE or failed; "
+            "write F for a failure and S for a suspension, or use TRUE and FALSE"
+        )
+    if None in said.values():
+        index, cell = next((index, cell) for index, cell in enumerate(cells) if said[cell] is None)
+        if isinstance(cell, CellError):
+            raise passed_on(cell, records.where(name, index))
+        raise InputError(
+            f"{records.where(name, index)} is {shown(cell)}; "
+            "a failure is F, failed, 1 or TRUE, and a suspension S, suspended, 0 or FALSE"
+        )
+    failure_flag, note = Status.YES, ""
+    if {Status.YES, Status.NO} & set(said.values()):
+        meaning = meaning_of_yes(header)
+        if meaning is None:
+            raise InputError(f"under the header {shown(header)}, 1 may mean failed or censored; {_SETTLE}")
+        if meaning is Status.FAILED:
+            note = "Status 1 (TRUE) was read as a failure."
+        else:
+            failure_flag = Status.NO
+            note = f"Status 0 (FALSE) was read as a failure, because the header is {shown(header)}."
+    is_failure = {cell: status in (Status.FAILED, failure_flag) for cell, status in said.items()}
+    return np.fromiter(map(is_failure.__getitem__, cells), dtype=bool, count=len(cells)), note
+
+
+def _holds_statuses(cells: Sequence[Cell]) -> bool:
+    present = {cell for cell in cells if not is_blank(cell)}
+    return bool(present) and all(map(status_of, present))
+
+
+def _columns(grid: Grid) -> list[list[Cell]]:
+    return [[row[index] for row in grid] for index in range(len(grid[0]))]
+
+
+def _named_columns(columns: Sequence[Sequence[Cell]]) -> tuple[dict[str, list[Cell]], list[str]] | None:
+    """A table's columns by argument name, and notes on the unused ones; `None` if it has no header."""
+    top = next(row for row in range(len(columns[0])) if not all(is_blank(cells[row]) for cells in columns))
+    if not all(is_label(cells[top]) or is_blank(cells[top]) for cells in columns):
+        return None
+    named: dict[str, list[Cell]] = {}
+    unused = []
+    for cells in columns:
+        role = column_role(str(cells[top] or ""))
+        if role is None:
+            if not all(map(is_blank, cells[top + 1 :])):
+                unused.append(cells)
+        elif (name := _ARGUMENT_OF_ROLE[role]) in named:
+            raise InputError(
+                f"the table in times has two {role} columns, {shown(named[name][top])} and "
+                f"{shown(cells[top])}; pass the ranges separately"
+            )
+        else:
+            named[name] = list(cells)
+    if "times" not in named:
+        raise InputError('times is a table, but no header names its time column; head it "time"')
+    for cells in unused:
+        if "status" not in named and _holds_statuses(cells[top + 1 :]):
+            raise InputError(f'the column under {shown(cells[top])} looks like a status; head it "status"')
+    return named, [f"The column under {shown(cells[top])} was not used." for cells in unused]
+
+
+def _read_block(grid: Grid) -> tuple[Records, list[str]]:
+    columns = _columns(grid)
+    table = _named_columns(columns)
+    if table is None and is_label(grid[0][0]) and column_role(str(grid[0][0])):
+        table = _named_columns(grid)  # the same table, laid on its side
+    if table is not None:
+        return _align(table[0]), table[1]
+    lines = [*columns, *grid] if len(grid) == 2 < len(columns) else columns
+    for cells in lines:
+        if _holds_statuses(cells):
+            raise InputError(
+                "times has more than one column and no header, and one of them looks like a status; "
+                "pass that as status, the next argument"
+            )
+    return flatten(grid, "times"), []
+
+
+def _align(columns: Mapping[str, list[Cell]]) -> Records:
+    return align(columns, optional=("status", "counts", "last_ok", "entry"), sparse=("last_ok", "entry"))
+
+
+def read_life_data(times: Value, **others: Value) -> LifeData:
+    """Life data from `times` and any of the ranges status, counts, last_ok and entry."""
+    grid = trimmed(times)
+    given = {name: value for name, value in others.items() if not is_omitted(value)}
+    notes: list[str] = []
+    if not is_block(grid):
+        vectors = {name: vector(value, name) for name, value in ({"times": grid} | given).items()}
+        records = _align(vectors)
+    elif given:
+        raise InputError(f"times has several columns, so {next(iter(given))} cannot be paired with it")
+    else:
+        records, notes = _read_block(grid)
+    if not len(records.rows):
+        raise InputError("times holds no numbers")
+    ages, failed = records.numbers("times"), None
+    if "status" in records.columns:
+        failed, note = read_status(records, "status")
+        notes.append(note)
+    elif "status" in records.headers:
+        notes.append("The status column is empty, so every unit was read as a failure.")
+    counts = records.numbers("counts", COUNT) if "counts" in records.columns else None
+    last_ok, entry = (
+        records.numbers(name) if name in records.columns else None for name in ("last_ok", "entry")
+    )
+    return LifeData.of(
+        ages,
+        failed,
+        counts,
+        last_ok=last_ok,
+        entry=entry,
+        rows=records.rows,
+        notes=tuple(filter(None, notes)),
+    )
+
+
+class _LifeArguments(Group):
+    arguments = (
+        Argument(
+            "times",
+            "range",
+            "Ages at failure or suspension; or a whole table headed time, status, count, last_ok, entry.",
+            required=True,
+        ),
+        Argument(
+            "status", "range", "F (or 1) for a failure, S (or 0) for a suspension. By default all failed."
+        ),
+        Argument("counts", "range", "How many units each row stands for; one by default."),
+    )
+
+    def read(self, values: Sequence[Value]) -> LifeData:
+        return read_life_data(values[0], status=values[1], counts=values[2])
+
+
+Life: TypeAlias = Annotated[LifeData, _LifeArguments()]
+"""`times, [status], [counts]`."""

@@ -1,0 +1,1 @@
+"""Estimates from life data: failures, suspensions, inspection intervals and late entry."""

@@ -1,0 +1,146 @@
+"""Bounds for the three-parameter Weibull, built from two-parameter bounds at each threshold."""
+
+import math
+from functools import cache
+
+import numpy as np
+
+from xlreliab.core.errors import DomainError, NoEstimateError
+from xlreliab.core.life.data import LifeData
+from xlreliab.core.life.profile import LikelihoodRatio
+from xlreliab.core.life.quantities import BLife, Interval, Mean, Parameter, Quantity, Survival, ordered
+from xlreliab.core.life.surface import Target
+from xlreliab.core.life.threshold import Slice, ThresholdProfile
+from xlreliab.core.life.two_parameter import surface_of
+from xlreliab.core.models import Model
+from xlreliab.core.quantiles import normal_upper
+
+_THRESHOLD = Parameter("threshold")
+
+
+class _AroundPeak:
+    def __init__(self, data: LifeData, model: Model) -> None:
+        self.profile, self.model = ThresholdProfile(data), model
+        self.u = math.log(self.profile.first - model.parameters["threshold"])
+        self._fit_at = cache(self._fit)
+
+    def _fit(self, u: float) -> tuple[Slice, LikelihoodRatio]:
+        part = self.profile.at(u)
+        return part, LikelihoodRatio(surface_of(part.data, "weibull"), part.model)
+
+    def _target(self, quantity: Quantity, u: float) -> tuple[Target | None, float]:
+        """The quantity among ages past the threshold, and what to add to it. `None` is a certain survival."""
+        part, peak = self._fit_at(u)
+        if isinstance(quantity, Survival):
+            age = quantity.t - part.threshold
+            return peak.surface.target(Survival(age)) if age > 0 else None, 0.0
+        return peak.surface.target(quantity), part.threshold if isinstance(quantity, BLife | Mean) else 0.0
+
+
+class ThresholdFisher(_AroundPeak):
+    """The variance at a fixed threshold, plus what the threshold's own variance adds along the profile."""
+
+    def interval(self, quantity: Quantity, tail: float) -> Interval:
+        deviate, value = normal_upper(tail), quantity.of(self.model)
+        u_error = 1 / math.sqrt(-self.profile.curvature(self.u))
+        if quantity == _THRESHOLD:
+            reach = deviate * u_error * math.exp(self.u)
+            return value - reach, value + reach
+        target, shift = self._target(quantity, self.u)
+        if target is None:
+            return None, None
+        psi, error, _ = self._fit_at(self.u)[1].wald(target)
+        is_age, step = isinstance(quantity, BLife | Mean), 1e-3
+        near, far = (
+            self._working(quantity, self.u + k * step) - self._working(quantity, self.u - k * step)
+            for k in (1, 2)
+        )
+        drift = (8 * near - far) / (12 * step)
+        reach = deviate * math.hypot(error * (value - shift if is_age else 1.0), drift * u_error)
+        if math.isnan(reach):
+            return None, None
+        if not is_age:
+            return ordered(target.natural(psi - reach), target.natural(psi + reach))
+        if value <= 0:
+            return value - reach, value + reach
+        return ordered(value * np.exp(-reach / value), value * np.exp(reach / value))
+
+    def _working(self, quantity: Quantity, u: float) -> float:
+        (target, shift), peak = self._target(quantity, u), self._fit_at(u)[1]
+        if target is None:
+            return math.nan
+        psi = target.value(peak.m, peak.s)
+        return shift + target.natural(psi) if isinstance(quantity, BLife | Mean) else psi
+
+
+class ThresholdLikelihoodRatio(_AroundPeak):
+    """The extremes of a quantity over the likelihood region around the interior peak.
+
+    Where the profile turns up toward the first failure before it has fallen far enough, the region is cut
+    at that valley, and the threshold's upper bound is the first failure.
+    """
+
+    def __init__(self, data: LifeData, model: Model) -> None:
+        super().__init__(data, model)
+        self.top = self.profile.at(self.u).loglik
+        self._span = cache(lambda deviate: (self._end(deviate, -1), self._end(deviate, 1)))
+
+    def _room(self, loglik: float, deviate: float) -> float:
+        return deviate * deviate - 2 * (self.top - loglik)
+
+    def _end(self, deviate: float, side: int) -> tuple[float, bool]:
+        """How far u reaches to one side, and whether the profile falls to the cut-off there."""
+        from scipy.optimize import brentq
+
+        inside = self.u
+        grid = self.profile.grid + [self.profile.grid[-1] + extra for extra in (2.0, 4.0, 6.0, 8.0)]
+        for u in sorted((u for u in grid if side * (u - self.u) > 1e-3), reverse=side < 0):
+            try:
+                part = self.profile.at(u)
+            except (NoEstimateError, DomainError):
+                break
+            if self._room(part.loglik, deviate) < 0:
+                return brentq(
+                    lambda v: self._room(self.profile.at(v).loglik, deviate), inside, u, xtol=1e-13
+                ), True
+            if side < 0 and part.slope < 0:
+                rises = self.profile.slope(inside) > 0
+                return brentq(self.profile.slope, u, inside, xtol=1e-13) if rises else inside, False
+            inside = u
+        return inside, False
+
+    def interval(self, quantity: Quantity, tail: float) -> Interval:
+        deviate = float(normal_upper(tail))
+        if deviate < 1e-4:
+            return quantity.of(self.model), quantity.of(self.model)
+        (near, closed_near), (far, closed_far) = self._span(deviate)
+        if quantity == _THRESHOLD:
+            first = self.profile.first
+            return first - math.exp(far) if closed_far else -math.inf, first - closed_near * math.exp(near)
+        lower = self._extreme(quantity, deviate, -1, near, far)
+        if isinstance(quantity, Parameter) and not closed_far:
+            return lower, math.inf  # the shape and scale grow without limit as the threshold falls
+        return lower, self._extreme(quantity, deviate, 1, near, far)
+
+    def _extreme(self, quantity: Quantity, deviate: float, side: int, near: float, far: float) -> float:
+        from scipy.optimize import minimize_scalar
+
+        falls = isinstance(quantity, Survival) or quantity == Parameter("shape")
+
+        def shortfall(u: float) -> float:
+            (part, peak), (target, shift) = self._fit_at(u), self._target(quantity, u)
+            if target is None:
+                return -side * 1.0
+            room = math.sqrt(max(self._room(part.loglik, deviate), 0.0))
+            return -side * (
+                shift + float(target.natural(peak.bound(target, room * (-side if falls else side))))
+            )
+
+        grid = sorted({*np.linspace(near, far, 7).tolist(), self.u})
+        values = [shortfall(u) for u in grid]
+        best = int(np.argmin(values))
+        if math.isinf(values[best]):
+            return -side * values[best]
+        around = grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)]
+        refined = minimize_scalar(shortfall, bounds=around, options={"xatol": 1e-6 * (far - near)})
+        return -side * min(float(refined.fun), values[best])
