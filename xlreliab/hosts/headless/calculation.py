@@ -1,0 +1,168 @@
+"""Calculating every formula of a workbook, each after the cells that it reads."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from xlreliab.cells.values import Cell, CellError, Grid, Value, as_grid, first_error
+from xlreliab.core.errors import FileError
+from xlreliab.hosts.headless.addins import addin_forms
+from xlreliab.hosts.headless.builtins import BUILTINS
+from xlreliab.hosts.headless.engine import Engine
+from xlreliab.hosts.headless.operands import MAX_ARRAY_CELLS, CannotEvaluateError, fitted
+from xlreliab.hosts.headless.scope import Attempt, Context, Form, Scope
+from xlreliab.hosts.headless.store import NotReadyError, Store
+from xlreliab.hosts.headless.syntax import parse
+from xlreliab.hosts.headless.window import Window
+from xlreliab.hosts.ooxml.address import MAX_ROW, Area, cell_name
+from xlreliab.hosts.ooxml.sheet import Formula
+from xlreliab.hosts.ooxml.workbook import Workbook
+
+MAX_PASSES = 100
+
+
+@dataclass(slots=True)
+class Outcome:
+    """What became of a formula. Without `values`, it could not be evaluated because of `origin`."""
+
+    area: Area
+    values: Grid | None
+    reason: str = ""
+    origin: Formula | None = None
+
+
+def calculate(book: Workbook) -> tuple[dict[Formula, Outcome], Context]:
+    """The outcome of each formula, in the order of the sheets, and the context with every value.
+
+    A spill that grows may cover cells that other formulas have already read as empty. The workbook is
+    then calculated again, expecting the new sizes.
+    """
+    extents = {formula: formula.area for sheet in book.sheets.values() for formula in sheet.formulas.values()}
+    addins, now = addin_forms(), dt.datetime.now()
+    for _ in range(MAX_PASSES):
+        calculation = _Pass(book, extents, addins, now)
+        outcomes = calculation.run()
+        grown = [f for f, area in extents.items() if not area.covers(outcomes[f].area)]
+        if not grown:
+            return outcomes, calculation.context
+        extents = {formula: outcome.area for formula, outcome in outcomes.items()}
+    raise FileError(f"the size of the spill at {_address(grown[0])} does not settle")
+
+
+def _address(formula: Formula) -> str:
+    return f"{formula.sheet.name}!{formula.cell}"
+
+
+class _Pass:
+    def __init__(
+        self, book: Workbook, extents: Mapping[Formula, Area], addins: Mapping[str, Form], now: dt.datetime
+    ) -> None:
+        if sum(area.height * area.width - 1 for area in extents.values()) > MAX_ARRAY_CELLS:
+            raise FileError(f"its array formulas fill more than the limit of {MAX_ARRAY_CELLS:,} cells")
+        self._store = Store(book.sheets.values(), extents)
+        engine = Engine(self._store, date1904=book.date1904)
+        self.context = Context(book, self._store, engine, BUILTINS, addins, now)
+        self._copies = Counter((formula.sheet, formula.text) for formula in extents)
+        self._outcomes: dict[Formula, Outcome] = {}
+
+    def run(self) -> dict[Formula, Outcome]:
+        for formula in self._store.extents:
+            self._settle(formula)
+        return {formula: self._outcomes[formula] for formula in self._store.extents}
+
+    def _settle(self, target: Formula) -> None:
+        """Give a formula its outcome, and first all that it reads. Chains may be too long for recursion."""
+        stack = [target]
+        waiting: dict[Formula, None] = {}  # in order: each waits for the next
+        while stack:
+            formula = stack[-1]
+            if formula in self._outcomes:
+                waiting.pop(stack.pop(), None)
+                continue
+            try:
+                self._outcomes[formula] = self._outcome(formula)
+            except NotReadyError as error:
+                waiting[formula] = None
+                stack += self._to_do_first(formula, error.formulas, waiting)
+            except CannotEvaluateError as error:
+                self._give_up(formula, f"not calculated: {error}", formula)
+            except RecursionError:
+                self._give_up(
+                    formula, "not calculated: it is nested too deeply, or a name in it is circular", formula
+                )
+
+    def _to_do_first(
+        self, formula: Formula, needed: list[Formula], waiting: dict[Formula, None]
+    ) -> list[Formula]:
+        for other in needed:
+            if other in self._outcomes:
+                origin = self._outcomes[other].origin or other
+                self._give_up(formula, f"not calculated: it depends on {_address(origin)}", origin)
+                return []
+            if other in waiting:
+                for member in reversed(waiting):
+                    self._give_up(member, "not calculated: it is part of a circular reference", member)
+                    if member is other:
+                        return []
+        return needed
+
+    def _give_up(self, formula: Formula, reason: str, origin: Formula) -> None:
+        self._outcomes[formula] = Outcome(self._store.extents[formula], None, reason, origin)
+
+    def _outcome(self, formula: Formula) -> Outcome:
+        if formula.kind == "data table":
+            raise CannotEvaluateError("what-if data tables are not supported")
+        single = formula.kind == "shared" or (
+            formula.kind == "plain" and formula.has_value and not self.context.book.awaits_calculation
+        )
+        repeated = formula.kind == "plain" and self._copies[formula.sheet, formula.text] > 1
+        value, failures = self._value(formula, intersects=single or repeated)
+        if single or formula.kind == "array":
+            grid = fitted(value, formula.area.height, formula.area.width)
+        else:
+            grid = as_grid(value)
+            if blocked := self._spill_error(formula, formula.area.resized(len(grid), len(grid[0]))):
+                grid, failures = [[CellError("#SPILL!")]], [*failures[: bool(first_error(grid))], blocked]
+        grid = [[_as_stored(cell) for cell in row] for row in grid]
+        self._store.put(formula, grid)
+        reason = failures[0] if failures and first_error(grid) else ""
+        return Outcome(self._store.filled[formula], grid, reason)
+
+    def _value(self, formula: Formula, *, intersects: bool) -> tuple[Value, list[str]]:
+        """A formula's result. Whole columns are cut short, unless their empty part changes the result."""
+
+        def evaluate(window: Window) -> tuple[Value, list[str]]:
+            attempt = Attempt(formula, window)
+            value = Scope(self.context, attempt, formula.offset, intersects, {}).value(parse(formula.text))
+            return value, attempt.failures
+
+        window = Window(margin=1)
+        result = evaluate(window)
+        if not (window.rows or window.columns):
+            return result
+        result = evaluate(window)
+        if result[0] == evaluate(Window(2, window.rows, window.columns))[0]:
+            return result
+        return evaluate(Window(MAX_ROW))
+
+    def _spill_error(self, formula: Formula, area: Area) -> str:
+        """Why a result cannot spill over an area, if it cannot."""
+        if area.is_cell:
+            return ""
+        start = f"its result of {area.height:,} by {area.width:,} cells cannot spill"
+        if not area.on_sheet:
+            return f"{start} past the edge of the sheet"
+        if cell := self._store.obstacle(formula, area):
+            return f"{start}, because {cell_name(*cell)} is not empty"
+        if any(area.overlap(merged) for merged in formula.sheet.merged):
+            return f"{start} over merged cells"
+        tables = self.context.book.tables.values()
+        if any(table.sheet is formula.sheet and area.overlap(table.area) for table in tables):
+            return f"{start} in a table"
+        return ""
+
+
+def _as_stored(cell: Cell) -> Cell:
+    """An empty result is 0, and every number a float other than -0."""
+    return cell if isinstance(cell, str | bool | CellError) else (cell or 0) + 0.0

@@ -1,0 +1,1 @@
+"""Reading and patching .xlsx packages, for every host that meets one."""
