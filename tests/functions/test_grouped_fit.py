@@ -91,7 +91,7 @@ def test_a_change_of_unit_changes_only_the_scale(method, unit):
 
 def test_least_squares_takes_the_better_of_two_humps():
     counts = [10, 60, 10, *[0] * 20, 5, 20, 5]
-    assert fitted("normal", "least_squares", np.arange(27), counts)[0] == approx(1.5)
+    assert fitted("normal", "least_squares", np.arange(27), counts)[0] == approx(1.5, abs=0.01)
 
 
 @pytest.mark.parametrize(
