@@ -1,0 +1,85 @@
+"""The add-in object: a method for each worksheet function, and the Function Wizard's help."""
+
+from __future__ import annotations
+
+import functools
+import sys
+from typing import Any, Callable
+
+from . import cells, names
+from .channel import Channel, WorkerError
+
+# Reading a cell computes it, so a chain of our formulas nests calls, up to Calc's own limit of 400.
+_STACK_DEPTH = 5000
+_HELPER_HELP = "Used by xlreliab to read the arguments of its functions. Not for use in a formula."
+
+
+class AddIn:
+    """The methods of `XAddIn`, `XServiceName` and our own interface. Their names are LibreOffice's.
+
+    `suspect` is told of a document from which a call came that may not have been linked.
+    """
+
+    def __init__(self, settings: dict[str, Any], suspect: Callable[[Any], None]) -> None:
+        self._suspect = suspect
+        self._functions = settings["functions"]
+        self._channel = Channel(settings["command"])
+        self._locale = None
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _STACK_DEPTH))
+        for name in self._functions:
+            setattr(self, name, functools.partial(self._call, name))
+
+    def _call(self, name: str, document: Any, *values: Any) -> Any:
+        if not any(map(cells.is_marked, values)):
+            self._suspect(document)
+        arguments = [cells.from_calc(value, document) for value in values]
+        result = self._compute(name, arguments)
+        return cells.to_calc(
+            [[result]] if self._functions[name]["array"] and not isinstance(result, list) else result
+        )
+
+    def _compute(self, name: str, arguments: list[Any]) -> Any:
+        try:
+            return self._channel.call(name, arguments)
+        except WorkerError as error:
+            reason = f"xlreliab cannot compute: {error}. Run `xlreliab doctor calc`, then recalculate."
+        if name == "RELIAB_WHY":
+            return reason
+        failure = {"error": "#VALUE!"}
+        return [[failure, reason]] if self._functions[name]["table"] else failure
+
+    reference = staticmethod(cells.mark_reference)
+    logical = staticmethod(cells.mark_logical)
+
+    def getServiceName(self) -> str:
+        return names.SERVICE
+
+    def setLocale(self, locale: Any) -> None:
+        self._locale = locale
+
+    def getLocale(self) -> Any:
+        return self._locale
+
+    def getProgrammaticFuntionName(self, shown: str) -> str:
+        return shown
+
+    def getDisplayFunctionName(self, name: str) -> str:
+        return names.HELPERS.get(name, name)
+
+    def getFunctionDescription(self, name: str) -> str:
+        return self._functions[name]["help"] if name in self._functions else _HELPER_HELP
+
+    def getDisplayArgumentName(self, name: str, index: int) -> str:
+        return self._argument(name, index)[0]
+
+    def getArgumentDescription(self, name: str, index: int) -> str:
+        return self._argument(name, index)[1]
+
+    def _argument(self, name: str, index: int) -> list[str]:
+        """Calc counts the document, which each function takes first."""
+        return self._functions[name]["arguments"][index - 1] if name in self._functions else ["value", ""]
+
+    def getProgrammaticCategoryName(self, name: str) -> str:
+        return "Add-In"
+
+    getDisplayCategoryName = getProgrammaticCategoryName

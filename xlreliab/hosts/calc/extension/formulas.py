@@ -1,0 +1,119 @@
+"""Finding the formulas of a document that call our functions, and putting them back linked."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import Any, Iterator
+
+from . import tokens
+from .linking import Linker
+
+_FORMULA_CELLS = 16
+_ROWS_AT_ONCE = 20000
+
+
+def _members(container: Any) -> Iterator[Any]:
+    return map(container.getByIndex, range(container.getCount()))
+
+
+class Formulas:
+    """The formulas of one document whose text, in upper case, matches `wanted`."""
+
+    def __init__(self, document: Any, functions: frozenset[str], wanted: Any) -> None:
+        self._document, self._functions, self._wanted = document, functions, wanted
+        self._sheets = list(_members(document.getSheets()))
+        self._definitions: dict[tuple[int, int], Any] = {}
+
+    def link(self) -> bool:
+        """Link them, and say whether there were any."""
+        defined = [name for _, name in self._names() if self._wanted.search(name.getContent().upper())]
+        if not defined and not any(next(self._cells(sheet), None) for sheet in self._sheets):
+            return False
+        self._codes = tokens.op_codes(self._document)
+        self._linker = Linker(self._functions, self._codes, tokens.token, self._define)
+        with _quietly(self._document):
+            self._link_sheets()
+            for name in defined:
+                linked = self._linked(name.getTokens(), name.getContent())
+                if linked:
+                    name.setTokens(linked)
+            if defined:  # changing a name makes Calc read again the formulas that use names
+                self._link_sheets()
+        return True
+
+    def _link_sheets(self) -> None:
+        for sheet in self._sheets:
+            self._link_cells(sheet)
+
+    def _names(self) -> Iterator[tuple[int, Any]]:
+        for scope, owner in enumerate([self._document, *self._sheets], -1):
+            for name in _members(owner.NamedRanges):
+                yield scope, name
+
+    def _define(self, reference: Any) -> Any:
+        if not self._definitions:
+            self._definitions = {
+                (scope, name.TokenIndex): self._restorable(name.getTokens(), name.getContent())
+                for scope, name in self._names()
+            }
+        return self._definitions.get((max(reference.Sheet, -1), reference.Index), ())
+
+    def _restorable(self, given: Any, formula: str) -> list[Any]:
+        return tokens.restorable(given, formula, self._codes, self._document)
+
+    def _linked(self, given: Any, formula: str) -> Any:
+        return self._linker.link(self._restorable(given, formula))
+
+    def _cells(self, sheet: Any) -> Iterator[tuple[int, int, str]]:
+        """The column, row and formula of each wanted cell."""
+        for at in sheet.queryContentCells(_FORMULA_CELLS).getRangeAddresses():
+            for top in range(at.StartRow, at.EndRow + 1, _ROWS_AT_ONCE):
+                bottom = min(at.EndRow, top + _ROWS_AT_ONCE - 1)
+                block = sheet.getCellRangeByPosition(at.StartColumn, top, at.EndColumn, bottom)
+                grid = block.getFormulaArray()
+                found = {formula for formula in set().union(*grid) if self._wanted.search(formula.upper())}
+                for row, formulas in enumerate(grid if found else (), top):
+                    for column, formula in enumerate(formulas, at.StartColumn):
+                        if formula in found:
+                            yield column, row, formula
+
+    def _link_cells(self, sheet: Any) -> None:
+        done: set[tuple[int, int]] = set()
+        for column, row, formula in list(self._cells(sheet)):
+            if (column, row) in done:
+                continue
+            cell = sheet.getCellByPosition(column, row)
+            if not formula.startswith("{"):
+                linked = self._linked(cell.getTokens(), formula)
+                if linked:
+                    cell.setTokens(linked)
+                continue
+            cursor = sheet.createCursorByRange(cell)
+            cursor.collapseToCurrentArray()
+            at = cursor.getRangeAddress()
+            rows, columns = range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
+            done.update((across, down) for down in rows for across in columns)
+            linked = self._linked(cursor.getCellByPosition(0, 0).getTokens(), formula)
+            if linked:
+                cursor.setArrayTokens(linked)
+
+
+@contextlib.contextmanager
+def _quietly(document: Any) -> Iterator[None]:
+    """Changes that are not the user's: allowed when read-only, not undoable, and computed once at the end."""
+    undo, modified = document.getUndoManager(), document.isModified()
+    automatic, changeable = document.isAutomaticCalculationEnabled(), document.IsChangeReadOnlyEnabled
+    undo.lock()
+    document.addActionLock()
+    document.IsChangeReadOnlyEnabled = True
+    document.enableAutomaticCalculation(False)
+    try:
+        yield
+    finally:
+        document.enableAutomaticCalculation(automatic)
+        document.IsChangeReadOnlyEnabled = changeable
+        document.removeActionLock()
+        undo.unlock()
+        document.calculate()
+        if not modified:
+            document.setModified(False)
