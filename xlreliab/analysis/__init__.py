@@ -1,0 +1,1 @@
+"""From a failure log as people save it to a finished report."""

@@ -1,0 +1,1 @@
+"""Finding the life data in rows of cells."""
