@@ -21,7 +21,8 @@ built = cache(templates.build)
 class Workbook:
     """The stored values of a file. `book["name"]` is a named cell's value, or a named column's as a list."""
 
-    def __init__(self, content):
+    def __init__(self, content, problems=()):
+        self.problems = [str(problem) for problem in problems]
         self.cells = openpyxl.load_workbook(io.BytesIO(content), data_only=True)
         self.visible = [sheet for sheet in self.cells if sheet.sheet_state == "visible"]
 
@@ -76,7 +77,8 @@ def example(name):
 
 def filled(template, /, **inputs):
     """A template recalculated with these inputs. No error value may be in view."""
-    book = Workbook(recalc_bytes(edited(built(template), **inputs)))
+    content, result = recalc_bytes(edited(built(template), **inputs))
+    book = Workbook(content, result.problems)
     assert book.visible_errors() == []
     return book
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from xlreliab.hosts.headless import recalc_bytes
 from xlreliab.templates.kit.canvas import Canvas
 from xlreliab.templates.kit.published import Published
 from xlreliab.templates.kit.sheet import Sheet
@@ -32,9 +33,8 @@ class Book:
 
     def with_values(self) -> bytes:
         """The file with its values stored, which stay in view for a reader without the add-in."""
-        from xlreliab.hosts.headless import recalc_bytes
-
-        return recalc_bytes(self._close(recalculate_on_opening=False))
+        content, _ = recalc_bytes(self._close(recalculate_on_opening=False))
+        return content
 
     def _close(self, *, recalculate_on_opening: bool) -> bytes:
         for sheet in self._sheets:

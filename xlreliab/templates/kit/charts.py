@@ -9,6 +9,7 @@ from xlreliab.templates.kit.formulas import Area, sentence
 from xlreliab.templates.kit.work import Work
 
 MOST_POINTS = 300
+_UPRIGHT = 360  # XlsxWriter's way to say "never slant these labels"
 FONT = {"name": "Calibri", "size": 9, "color": style.INK, "bold": False}
 Values = Area | Sequence[str]
 """A range, or a formula for each point."""
@@ -19,7 +20,7 @@ class Axis:
     """An axis. The title is fixed text, since Calc does not follow a title that is linked to a cell."""
 
     title: str
-    number_format: str = style.GENERAL
+    number_format: str = "[>=1000]#,##0;General"
     low: float | None = None
     high: float | None = None
     log: bool = False
@@ -28,7 +29,7 @@ class Axis:
         return {
             "name": self.title,
             "name_font": FONT,
-            "num_font": FONT | {"color": style.GREY},
+            "num_font": FONT | {"color": style.GREY, "rotation": _UPRIGHT},
             "num_format": self.number_format,
             "min": self.low,
             "max": self.high,
@@ -42,8 +43,8 @@ class Axis:
 class Chart:
     """Lines, points and steps against a numeric axis; or bars, with lines over the same categories.
 
-    A series' name may hold `{defined_names}`; an empty one keeps it out of the legend.
-    `colour` is an index into the palette; by default the next one.
+    A series' name may hold `{defined_names}`, or be a formula after `=`; an empty one is kept out of the
+    legend. `colour` is an index into the palette; by default the next one.
     """
 
     def __init__(self, work: Work, title: str, x: Axis, y: Axis) -> None:
@@ -75,14 +76,16 @@ class Chart:
     def bars(self, name: str, labels: Values, y: Values, colour: int | None = None) -> None:
         """A bar for each label. Unused rows keep their place: for a varying number, use `histogram`."""
         look = {"fill": {"color": self._colour(colour)}, "gap": 40}
-        self._bars.append(self._entry(name, *self._by_category(labels, y)) | look)
+        self._bars.append(
+            self._entry(name, *self._by_category(labels, y)) | look | {"categories_data": [" "]}
+        )
 
     def histogram(
         self, name: str, starts: Values, ends: Values, y: Values, colour: int | None = None
     ) -> None:
         """The outline of any number of bins, on a numeric axis, so that curves can be laid over it."""
         across, up = [], []
-        for start, end, height in zip(_cells(starts), _cells(ends), _cells(y), strict=True):
+        for start, end, height in zip(list(starts), list(ends), list(y), strict=True):
             floor = f"IF(ISNUMBER({height}),0,NA())"
             across += [start, start, end, end]
             up += [floor, height, height, floor]
@@ -120,23 +123,28 @@ class Chart:
         return style.SERIES_COLOURS[(self._listed if index is None else index) % len(style.SERIES_COLOURS)]
 
     def _entry(self, name: str, x: Area, y: Area) -> dict[str, Any]:
-        """No copy of the points is kept in the chart, where a recalculation would leave it stale."""
+        """The `_data` are placeholders, of the right types, for the copies that a recalculation fills in."""
         if not name:
             self._unlisted.append(len(self._bars) + len(self._series))
-        label = self._work.value(f'IFERROR({sentence(name)},"")' if name else '""', "series name")
+        text = name[1:] if name.startswith("=") else sentence(name)
+        label = self._work.value(f'IFERROR({text},"")' if name else '""', "series name")
         ranges = {"name": f"={label}", "categories": f"={x.address}", "values": f"={y.address}"}
-        return ranges | {"name_data": [], "categories_data": [], "values_data": []}
+        return ranges | {
+            "name_data": [" "],
+            "categories_data": [" " if self._bars else 0],
+            "values_data": [0],
+        }
 
     def _thinned(self, x: Values, y: Values, power: int = 1) -> tuple[list[str], list[str]]:
         """At most `MOST_POINTS` of a long series, with both ends. A higher `power` favours its start."""
         if not (isinstance(x, Area) and isinstance(y, Area) and x.count and x.rows > MOST_POINTS):
-            return _cells(x), _cells(y)
+            return list(x), list(y)
         extra = self._work.value(f"MAX(0,{x.count}-{MOST_POINTS})", "points left out")
         places = self._work.column(
             lambda i: f"{i}+ROUND({extra}*({i - 1}/{MOST_POINTS - 1})^{power},0)", MOST_POINTS, "row to plot"
         )
         xs, ys = (
-            _cells(self._work.column(lambda i, a=area: f"INDEX({a},{places[i]})", MOST_POINTS, "thinned"))  # type: ignore[misc]
+            list(self._work.column(lambda i, a=area: f"INDEX({a},{places[i]})", MOST_POINTS, "thinned"))  # type: ignore[misc]
             for area in (x, y)
         )
         return xs, ys
@@ -159,7 +167,7 @@ class Chart:
         return xs, ys
 
     def _by_category(self, labels: Values, y: Values) -> tuple[Area, Area]:
-        names, heights = _cells(labels), _cells(y)
+        names, heights = list(labels), list(y)
         problem = self._work.problem(*heights)
         return self._work.column(
             lambda i: f'IFERROR({names[i - 1]},"")', len(names), "chart x"
@@ -168,7 +176,3 @@ class Chart:
             len(heights),
             "chart y",
         )
-
-
-def _cells(values: Values) -> list[str]:
-    return [values[i] for i in range(1, values.rows + 1)] if isinstance(values, Area) else list(values)

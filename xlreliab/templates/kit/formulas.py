@@ -1,5 +1,6 @@
 """Pieces of formulas: references, quoted text and sentences."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from string import Formatter
 
@@ -42,6 +43,9 @@ class Area:
             return f"INDEX({self},{number})"
         return self.part(number - 1, 0, 1, 1).address
 
+    def __iter__(self) -> Iterator[str]:
+        return map(self.__getitem__, range(1, self.rows + 1))
+
     def part(self, down: int, across: int, rows: int, columns: int = 1) -> "Area":
         """The range that starts so many rows down and columns across."""
         return replace(
@@ -55,8 +59,8 @@ def quoted(text: str) -> str:
     return "&".join('"' + piece.replace('"', '""') + '"' for piece in pieces or [""])
 
 
-def sentence(text: str, **fields: object) -> str:
-    """A formula for `text`, with each `{field}` filled by the formula given, or by that defined name."""
+def sentence(text: str, /, **fields: object) -> str:
+    """A formula for `text`. Each `{field}` is filled by the formula given, or else by that name or cell."""
     parts = []
     for literal, field, _, _ in Formatter().parse(text):
         if literal:

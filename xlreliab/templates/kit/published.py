@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from xlreliab.templates.kit import style
 from xlreliab.templates.kit.formulas import quoted
-from xlreliab.templates.kit.sheet import Sheet, show_figure
+from xlreliab.templates.kit.sheet import CAUTION_ROW, Sheet, show_figure
 from xlreliab.templates.kit.work import Work
 
 _LABEL, _FIGURE, _REASON = 42, 12, 58
@@ -25,7 +25,9 @@ class Published(Sheet):
             role = "header" if 0 < across < len(headers) else "text_header"
             self._canvas.constant(line.part(0, across, 1), header, role)
         unchanged = work.value(f"IFERROR(AND({','.join(work.example) or 'TRUE'}),FALSE)", "is the example")
-        self.caution(work.value(f"IF({unchanged},{quoted(_SAME)},{quoted(_CHANGED)})"), "published_status")
+        status = self._band(CAUTION_ROW, 24)
+        self._canvas.formula(status, f"IF({unchanged},{quoted(_SAME)},{quoted(_CHANGED)})", "caution")
+        self._canvas.define("published_status", status.part(0, 0, 1))
 
     def heading(self, text: str) -> None:
         """A heading over the rows that follow."""

@@ -1,6 +1,6 @@
 """What an input cell accepts. A rule gives the validation, and a check that also catches pasted values."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from xlreliab.templates.kit.formulas import quoted
@@ -64,6 +64,7 @@ NON_NEGATIVE = Rule("a number, 0 or more", 0)
 COUNT = Rule("a whole number, 0 or more", 0, whole=True)
 POSITIVE_COUNT = Rule("a whole number, 1 or more", 1, whole=True)
 PROBABILITY = Rule("above 0% and below 100%", 0, 1, strict=True, number_format=_PERCENT)
+HIGH_PROBABILITY = replace(PROBABILITY, number_format="0.0#######%")
 SHARE = Rule("from 0% to 100%", 0, 1, number_format=_PERCENT)
 CONFIDENCE = Rule("from 50% to 99.999%", 0.5, 0.99999, number_format=f'[>1]0.0#"%";{_PERCENT}')
 TEXT = Rule("text of at most 255 characters", is_text=True, number_format="@")

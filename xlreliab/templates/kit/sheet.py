@@ -11,9 +11,11 @@ from xlreliab.templates.kit.table import Table
 from xlreliab.templates.kit.work import Work
 
 DATA_ROWS = 2000
-_TITLE, _PURPOSE, _ANSWER, _CAUTION, _GAP, _BODY = range(6)
+_TITLE, _PURPOSE, _ANSWER, CAUTION_ROW, _GAP, _BODY = range(6)
+_WATCHED_ROWS = 1000
 _GUTTER_PIXELS = 16
 _PORTRAIT_PIXELS = 800
+_TALLEST_LANDSCAPE, _TALLEST_PORTRAIT = 0.95, 1.8  # height over width of what is fitted to one page
 
 
 class Panel:
@@ -22,25 +24,27 @@ class Panel:
     def __init__(self, work: Work, top: Area, widths: Sequence[float]) -> None:
         self._work, self._canvas, self._top = work, work.canvas, top
         self._pixels = [style.pixels(width) for width in widths]
-        self._printed: tuple[int, Table] | None = None
+        self._last_table: Table | None = None
         self.row = top.row
 
     @property
     def bottom(self) -> int:
         """The row below the last one worth printing."""
-        if self._printed and self._printed[0] == self.row:
-            return self._printed[1].bottom
-        return self.row
+        return self._last_table.bottom if self._last_table else self.row
 
     def take(self, rows: int = 1) -> Area:
         """The next rows, across the whole panel. Left empty, they are a gap."""
+        if self._last_table and self._last_table.has_inputs:
+            self.row += 1  # where a paste that is too long gets noticed
+        self._last_table = None
         area = replace(self._top, row=self.row, rows=rows)
         self.row += rows
         return area
 
     def heading(self, text: str) -> None:
         """A section's heading, after a gap unless it is the first thing in the panel."""
-        self.row += self.row > self._top.row
+        if self.row > self._top.row:
+            self._last_table, self.row = None, self.row + 1
         self._canvas.constant(self.take(), text, "heading")
 
     def note(self, text: str) -> None:
@@ -117,27 +121,34 @@ class Panel:
 
         Columns of results may stand beside the inputs; they show `count` rows.
         """
-        table = Table(self._work, self.take(header_rows), rows, count)
-        self.row += rows
-        self._printed = self.row, table
-        return table
+        return self._table(rows, header_rows, count, _WATCHED_ROWS)
 
-    def table(self, rows: int, count: str = "", header_rows: int = 1) -> Table:
-        """A table of results. With a `count`, only so many rows show, and a line above says what is amiss."""
+    def table(self, rows: int, count: str = "", header_rows: int = 1, printed: int | None = None) -> Table:
+        """A table of results. With a `count`, only so many rows show, and a line above says what is amiss.
+
+        `printed` keeps the print area to so many of its rows, to spare empty pages.
+        """
         if count:
             count = self._work.value(count)
             cut = sentence(f"Only the first {rows:,} of {{count}} rows are shown.", count=count)
             status = self._work.explained(f'IF({count}>{rows},{cut},"")', "No table: ")
             self._canvas.formula(self.take(), status, "caution")
             count = self._work.value(self._work.guarded(count, self._work.problem(count), "0"))
-        return self.data(rows, header_rows, count)
+        table = self._table(rows, header_rows, count, 1)
+        table.printed_rows = printed
+        return table
 
     def chart(self, chart: Chart, rows: int = 16) -> None:
         """Place a finished chart, as wide as the panel."""
         area = self.take(rows)
-        drawn = chart.draw(sum(self._pixels) - 2, rows * style.ROW_PIXELS - 6)
-        options = {"y_offset": 3, "object_position": 3, "description": chart.title}
+        drawn = chart.draw(sum(self._pixels), rows * style.ROW_PIXELS - 6)
+        options = {"y_offset": 3, "object_position": 1, "description": chart.title}
         self._canvas.worksheet(area).insert_chart(area.row, area.column, drawn, options)
+
+    def _table(self, rows: int, header_rows: int, count: str, spare: int) -> Table:
+        table = Table(self._work, self.take(header_rows), rows, count, spare)
+        self._last_table, self.row = table, self.row + rows
+        return table
 
     def _line(self, label: str, cells: int, unit: str) -> list[Area]:
         line = self.take()
@@ -175,7 +186,7 @@ class Sheet:
         self._canvas.constant(self._band(_TITLE, 36), title, "title")
         lines = style.lines_needed(purpose, self._pixels, 11)
         self._canvas.constant(self._band(_PURPOSE, 6 + 19 * lines), purpose, "purpose")
-        for row in (_ANSWER, _CAUTION, _GAP):
+        for row in (_ANSWER, CAUTION_ROW, _GAP):
             self._sheet.set_row_pixels(row, 4)
 
     def answer(self, formula: str, name: str = "", lines: int = 2) -> None:
@@ -186,7 +197,7 @@ class Sheet:
 
     def caution(self, formula: str, name: str = "", lines: int = 1) -> None:
         """Cautions under the answer, such as a result's note. Empty while there is no answer."""
-        area = self._band(_CAUTION, 6 + 17 * lines)
+        area = self._band(CAUTION_ROW, 6 + 17 * lines)
         self._canvas.formula(area, self._work.guarded(formula, self._work.problem(formula), '""'), "caution")
         if name:
             self._canvas.define(name, area.part(0, 0, 1))
@@ -202,10 +213,11 @@ class Sheet:
         sheet, bottom = self._sheet, max(panel.bottom for panel in self.panels)
         sheet.hide_gridlines(2)
         sheet.set_paper(9)  # A4
-        if self._pixels > _PORTRAIT_PIXELS:
+        tallness = (bottom + 2) * style.ROW_PIXELS / self._pixels
+        landscape = self._pixels > _PORTRAIT_PIXELS and tallness < _TALLEST_LANDSCAPE
+        if landscape:
             sheet.set_landscape()
-        page_rows = self._pixels * (0.68 if self._pixels > _PORTRAIT_PIXELS else 1.4) / style.ROW_PIXELS
-        sheet.fit_to_pages(1, 1 if bottom < 1.3 * page_rows else 0)
+        sheet.fit_to_pages(1, 1 if tallness < _TALLEST_PORTRAIT else 0)
         sheet.print_area(0, 0, bottom - 1, self._across.columns)
         sheet.set_margins(0.4, 0.4, 0.5, 0.6)
         sheet.center_horizontally()

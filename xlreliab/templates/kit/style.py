@@ -29,17 +29,18 @@ ROW_PIXELS = 20
 
 _RULED = {"bottom": 1, "bottom_color": RULE}
 _PROSE = {"text_wrap": True, "valign": "top"}
+_BAND = {"text_wrap": True, "align": "left", "indent": 1}
 _HEADER = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY, "text_wrap": True}
 BASE = {"font_name": "Calibri", "font_size": 10, "font_color": INK, "valign": "vcenter"}
 ROLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "title": {"bold": True, "font_size": 18, "font_color": NAVY},
     "purpose": {"font_size": 11, "font_color": GREY, **_PROSE},
-    "answer": {"bold": True, "font_size": 12, "font_color": NAVY, "bg_color": PALE, "text_wrap": True},
-    "caution": {"font_color": AMBER, "text_wrap": True},
+    "answer": {"bold": True, "font_size": 12, "font_color": NAVY, "bg_color": PALE, **_BAND},
+    "caution": {"font_color": AMBER, **_BAND},
     "heading": {"bold": True, "font_size": 11, "font_color": NAVY, "bottom": 2, "bottom_color": NAVY},
-    "note": {"font_color": GREY, "font_size": 9, **_PROSE},
-    "text": _PROSE,
+    "note": {"font_color": GREY, "font_size": 9, "text_wrap": True},
+    "text": _BAND,
     "header": {**_HEADER, "align": "right"},
     "text_header": {**_HEADER, "align": "left", "indent": 1},
     "label": {**_RULED, "align": "left", "indent": 1},

@@ -12,22 +12,25 @@ from xlreliab.templates.kit.rules import Rule
 from xlreliab.templates.kit.work import Work
 
 _LAST_ROW = 1_048_576
-_WATCHED_ROWS = 1000
 
 
 class Table:
-    """Columns are added from left to right. `header` is the room for their headers, above `rows` rows."""
+    """Columns are added from left to right. `header` is the room for their headers, above `rows` rows.
 
-    def __init__(self, work: Work, header: Area, rows: int, count: str) -> None:
+    The `spare` rows below a column of inputs must stay empty.
+    """
+
+    def __init__(self, work: Work, header: Area, rows: int, count: str, spare: int) -> None:
         self._work, self._canvas, self._header = work, work.canvas, header
-        self._rows, self._count, self._across = rows, count, 0
+        self._rows, self._count, self._spare, self._across = rows, count, spare, 0
         self._first = header.part(header.rows, 0, rows)
-        self._example_rows: int | None = None
+        self.printed_rows: int | None = None
+        self.has_inputs = False
 
     @property
     def bottom(self) -> int:
         """The row below the last one worth printing. A data area prints as far as its example goes."""
-        return self._first.row + (self._rows if self._example_rows is None else self._example_rows)
+        return self._first.row + (self._rows if self.printed_rows is None else self.printed_rows)
 
     def input(self, header: str, name: str, values: Sequence[Constant], rule: Rule) -> Area:
         """A column to type or paste into, with the example's `values` at its top."""
@@ -39,7 +42,8 @@ class Table:
             value = values[down] if down < len(values) else None
             write_constant(sheet, area.row + down, area.column, value, look)
         sheet.data_validation(*area.bounds, rule.validation())
-        self._example_rows = max(self._example_rows or 0, len(values), min(self._rows, 20))
+        self.printed_rows = max(self.printed_rows or 0, len(values), min(self._rows, 20))
+        self.has_inputs = True
         self._watch_below(area, header)
         numbers = [value for value in values if isinstance(value, int | float)]
         filled = sum(value not in (None, "") for value in values)
@@ -57,23 +61,27 @@ class Table:
         *,
         text: bool = False,
         span: int = 1,
+        beside: Area | None = None,
     ) -> Area:
         """A column of results: `formula(i)` in its i-th row (from 1), or a copy of a range.
 
-        `text` aligns it to the left; `span` gives it the width of several columns.
+        `text` aligns it to the left; `span` gives it the width of several columns. With `beside`, a
+        column of inputs, it is empty wherever that is.
         """
         area = self._next(header, "text_header" if text else "header", span, name)
         each = formula.__getitem__ if isinstance(formula, Area) else formula
         formulas = [str(each(number)) for number in range(1, area.rows + 1)]
         problem = self._work.problem(*formulas)
-        role = ("text_cell" if text else "cell") if self._count else ("label" if text else "result")
+        varies = bool(self._count or beside)
+        role = ("text_cell" if text else "cell") if varies else ("label" if text else "result")
         for number, content in enumerate(formulas, 1):
             shown = self._work.guarded(content, problem)
+            shown = f'IF({beside[number]}="","",{shown})' if beside else shown
             shown = f'IF({number}>{self._count},"",{shown})' if self._count else shown
             self._canvas.formula(area.part(number - 1, 0, 1, span), shown, role, number_format)
         self._work.trace.record(area, self._work.trace.upstream(formulas))
         self._canvas.guard_magnitude(area, number_format)
-        if self._count:
+        if varies:
             first = xl_rowcol_to_cell(self._first.row, self._first.column, col_abs=True)
             ruled = {"bottom": 1, "bottom_color": style.RULE}
             self._canvas.highlight(replace(area, columns=span), f'{first}<>""', ruled)
@@ -96,10 +104,7 @@ class Table:
 
     def _watch_below(self, area: Area, header: str) -> None:
         """Refuse data pasted past the end, which would otherwise be left out in silence."""
-        below = area.part(area.rows, 0, min(_WATCHED_ROWS, _LAST_ROW - area.row - area.rows))
+        below = area.part(area.rows, 0, min(self._spare, _LAST_ROW - area.row - area.rows))
         what = "the data" if header.startswith("=") else f'"{header}"'
-        reason = (
-            f"{what} runs past the shaded cells, which hold {area.rows:,} rows; "
-            "insert rows among them to make room"
-        )
+        reason = f"{what} runs past the shaded cells, which hold {area.rows:,} rows"
         self._work.require(f"COUNTA({below})=0", reason, area.name)

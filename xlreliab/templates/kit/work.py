@@ -61,7 +61,7 @@ class Work:
         self.canvas, self.trace = canvas, Trace()
         self.example: list[str] = []
         self._values: list[tuple[str, str]] = []
-        self._known: dict[str, str] = {}
+        self._known: dict[str, Area] = {}
         self._blocks: list[tuple[str, Area, str | Sequence[str]]] = []
         self._next_column = 3
 
@@ -71,8 +71,8 @@ class Work:
         if text not in self._known:
             cell = self._cell(self._add(label, text))
             self.trace.record(cell, self.trace.upstream([text]))
-            self._known[text] = cell.address
-        return self._known[text]
+            self._known[text] = cell
+        return self._known[text].address
 
     def column(self, formula: Callable[[int], object], rows: int, label: str = "", count: str = "") -> Area:
         """A helper column, whose i-th row (from 1) holds `formula(i)`."""
@@ -139,21 +139,24 @@ class Work:
         area = self._block(function, *_extent(layout, rows, columns), formula)
         corner, beside = area.part(0, 0, 1).address, area.part(0, 1, 1).address
         if layout.is_table:
-            failed, reason = f"ISERROR({corner})", f"IF(ISTEXT({beside}),{beside},{quoted(NO_ADD_IN)})"
+            unknown = f"IF(ERROR.TYPE({corner})=5,{quoted(NO_ADD_IN)},{quoted(f'{function} gave an error')})"
+            failed, reason = f"ISERROR({corner})", f"IF(ISTEXT({beside}),{beside},{unknown})"
         else:
             failed = f"ISERROR({corner})" if layout.kind == "column" else f"SUMPRODUCT(ISERROR({area})*1)>0"
             reason = f'IFERROR(RELIAB_WHY("{function}",{listed}),{quoted(NO_ADD_IN)})'
-        problem, count = '""', ""
+        problem, count = '"OK"', ""
         if layout.kind == "series":
             count = self.value(_series_length(area), f"rows of {function}")
             too_long = f"{function} gives more than the {rows:,} rows that this workbook has room for"
-            problem = f'IF({count}>{rows},{quoted(too_long)},"")'
+            problem = f'IF({count}>{rows},{quoted(too_long)},"OK")'
         problem = f"IF({failed},{reason},{problem})"
-        check = self._add(f"problem with {function}", f'IF({made},{problem},"")' if when else problem)
+        # Calc computes again any cell whose stored value is "", which without the add-in would fail the call.
+        state = self.value(f'IF({made},{problem},"OK")' if when else problem, f"state of {function}")
+        check = self._add(f"problem with {function}", f'IF({state}="OK","",{state})')
         checks = self.trace.upstream([formula]) | (set() if optional else {check})
         self.trace.record(area, checks)
         if count:
-            self.trace.record(self._cell(check - 1), checks)
+            self.trace.record(self._known[_series_length(area)], checks)
         return Result(area, layout, self._cell(check).address, count)
 
     def require(self, condition: str, reason: str, *names: str) -> None:

@@ -1,0 +1,1 @@
+"""Failure as a load or a drifting parameter passing its limit."""
