@@ -39,7 +39,8 @@ class _Lines:
         rise = np.arange(failures + 1) * self.log_ratio
         accept = np.minimum((rise + to_accept) * self.unit, max_time)
         reject = np.minimum((rise - to_reject) * self.unit, max_time)
-        reject[reject <= 0] = reject[0] = accept[-1] = np.nan
+        not_positive = rise <= to_reject * (1 + 1e-13)  # with round risks, one time is 0 but for rounding
+        reject[not_positive] = reject[0] = accept[-1] = np.nan
         reject[-1] = max_time
         return SequentialPlan.of(reject, accept)
 
@@ -90,7 +91,7 @@ class _Calibration:
     def __init__(self, lines: _Lines, alpha: float, beta: float, failures: int) -> None:
         self.lines, self.alpha, self.beta, self.failures = lines, alpha, beta, failures
         self.span = failures * lines.log_ratio
-        self.to_accept = _wald_intercepts(alpha, beta)[0]
+        self.to_accept, self.to_reject = _wald_intercepts(alpha, beta)
 
     def can_work(self) -> bool:
         """Whether lines as far apart as the truncation allows meet both risks."""
@@ -100,9 +101,8 @@ class _Calibration:
     def solve(self) -> SequentialPlan:
         start = sum(_wald_intercepts(self.alpha, self.beta))
         width = _root(self._alpha_slack, start, self.lines.log_ratio, 2 * self.span, _MARGIN / 2)
-        if not (
-            abs(self._alpha_slack(width)) < _MARGIN and abs(self._beta_slack(self.to_accept, width)) < _MARGIN
-        ):
+        slacks = self._alpha_slack(width), self._beta_slack(self.to_accept, width)
+        if not all(abs(slack) < _MARGIN for slack in slacks):
             raise NoEstimateError('the calibration did not converge for these values; use design "wald"')
         return self._plan(self.to_accept, width)
 
@@ -115,9 +115,12 @@ class _Calibration:
 
     def _alpha_slack(self, width: float) -> float:
         """Place lines `width` apart to give the consumer's risk, and compare the producer's with its aim."""
+        # The nearer line decides most tests, so it moves least.
+        start = self.to_accept if self.to_accept <= self.to_reject else width - self.to_reject
         self.to_accept = _root(
-            lambda x: self._beta_slack(x, width), self.to_accept, 1e-300, width + self.span, _MARGIN / 1000
+            lambda x: self._beta_slack(x, width), start, 1e-300, width + self.span, _MARGIN / 1000
         )
+        self.to_reject = width - self.to_accept
         outcome = Recursion(self._plan(self.to_accept, width)).outcome(self.lines.mtbf_accept)
         return _slack(self.alpha, outcome.p_reject)
 

@@ -50,9 +50,9 @@ class Recursion:
         @lru_cache(maxsize=64)  # straight boundaries repeat a few gaps
         def arrivals(gap: float) -> tuple[Floats, Floats]:
             mean = min(gap / mtbf, 1e300)
-            exactly = np.exp(special.xlogy(counts, mean) - mean - log_factorials)
-            needed = 1 + np.flatnonzero(exactly).max(initial=0)
-            return exactly[:needed], special.gammainc(counts + 1, mean)
+            likely = slice(int(min(mean + 12 * mean**0.5 + 30, self.width)))  # the rest is below 1e-32
+            exactly = np.exp(special.xlogy(counts[likely], mean) - mean - log_factorials[likely])
+            return exactly, special.gammainc(counts + 1, mean)
 
         # Counts below the floor have accepted, so their chances stay as they are.
         chances = np.zeros(len(self._final_counts))
