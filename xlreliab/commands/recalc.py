@@ -3,6 +3,7 @@
 import argparse
 import datetime as dt
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -44,6 +45,10 @@ def run(arguments: argparse.Namespace) -> int:
         print(problem)
     counts = f"{_count(result.formulas, 'formula')}, {_count(len(result.problems), 'problem')}"
     print(f"Wrote {arguments.output} ({counts})")
+    if {arguments.source.suffix.lower(), arguments.output.suffix.lower()} == {".xlsx", ".xlsm"}:
+        print(
+            f"Note: Excel opens it only under a name that ends in {arguments.source.suffix}", file=sys.stderr
+        )
     return 1 if arguments.strict and result.problems else 0
 
 

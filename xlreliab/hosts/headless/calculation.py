@@ -1,12 +1,14 @@
 """Calculating every formula of a workbook, each after the cells that it reads."""
 
 import datetime as dt
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+import numpy as np
+
 from xlreliab.cells.values import Cell, CellError, Grid, Value, as_grid, first_error
 from xlreliab.core.errors import FileError
+from xlreliab.functions.registry import UNEXPECTED
 from xlreliab.hosts.headless.addins import addin_forms
 from xlreliab.hosts.headless.builtins import BUILTINS
 from xlreliab.hosts.headless.engine import Engine
@@ -42,7 +44,8 @@ def calculate(book: Workbook) -> tuple[dict[Formula, Outcome], Context]:
     addins, now = addin_forms(), dt.datetime.now()
     for _ in range(MAX_PASSES):
         calculation = _Pass(book, extents, addins, now)
-        outcomes = calculation.run()
+        with np.errstate(all="ignore"):  # an overflow becomes #NUM!
+            outcomes = calculation.run()
         grown = [f for f, area in extents.items() if not area.covers(outcomes[f].area)]
         if not grown:
             return outcomes, calculation.context
@@ -54,16 +57,39 @@ def _address(formula: Formula) -> str:
     return f"{formula.sheet.name}!{formula.cell}"
 
 
+def _explained(error: Exception) -> str:
+    if isinstance(error, RecursionError):
+        return "it is nested too deeply, or a name in it is a circular reference"
+    if isinstance(error, MemoryError):
+        return "there is not enough memory"
+    if isinstance(error, CannotEvaluateError):
+        return str(error)
+    return f"{UNEXPECTED} ({type(error).__name__}: {error})"
+
+
+def _check_array_cells(count: int) -> None:
+    if count > MAX_ARRAY_CELLS:
+        raise FileError(f"its array formulas fill more than the limit of {MAX_ARRAY_CELLS:,} cells")
+
+
+def _is_filled_along(formula: Formula) -> bool:
+    """Whether a plain formula stands beside a copy of itself, as `=Price*Count` does down a column."""
+    row, column, others = formula.area.top, formula.area.left, formula.sheet.formulas
+    return formula.kind == "plain" and any(
+        cell in others and others[cell].text == formula.text
+        for cell in ((row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1))
+    )
+
+
 class _Pass:
     def __init__(
         self, book: Workbook, extents: Mapping[Formula, Area], addins: Mapping[str, Form], now: dt.datetime
     ) -> None:
-        if sum(area.height * area.width - 1 for area in extents.values()) > MAX_ARRAY_CELLS:
-            raise FileError(f"its array formulas fill more than the limit of {MAX_ARRAY_CELLS:,} cells")
+        _check_array_cells(sum(area.height * area.width - 1 for area in extents.values()))
         self._store = Store(book.sheets.values(), extents)
         engine = Engine(self._store, date1904=book.date1904)
         self.context = Context(book, self._store, engine, BUILTINS, addins, now)
-        self._copies = Counter((formula.sheet, formula.text) for formula in extents)
+        self._array_cells = 0
         self._outcomes: dict[Formula, Outcome] = {}
 
     def run(self) -> dict[Formula, Outcome]:
@@ -85,12 +111,10 @@ class _Pass:
             except NotReadyError as error:
                 waiting[formula] = None
                 stack += self._to_do_first(formula, error.formulas, waiting)
-            except CannotEvaluateError as error:
-                self._give_up(formula, f"not calculated: {error}", formula)
-            except RecursionError:
-                self._give_up(
-                    formula, "not calculated: it is nested too deeply, or a name in it is circular", formula
-                )
+            except FileError:
+                raise
+            except Exception as error:  # one formula must not cost the user all the others
+                self._give_up(formula, f"not calculated: {_explained(error)}", formula)
 
     def _to_do_first(
         self, formula: Formula, needed: list[Formula], waiting: dict[Formula, None]
@@ -105,7 +129,9 @@ class _Pass:
                     self._give_up(member, "not calculated: it is part of a circular reference", member)
                     if member is other:
                         return []
-        return needed
+        # `needed` runs up each column. Start at the bottom if formulas read the cells under themselves.
+        lowest = needed[0].area
+        return needed[::-1] if lowest.left == formula.area.left and lowest.top > formula.area.top else needed
 
     def _give_up(self, formula: Formula, reason: str, origin: Formula) -> None:
         self._outcomes[formula] = Outcome(self._store.extents[formula], None, reason, origin)
@@ -116,8 +142,9 @@ class _Pass:
         single = formula.kind == "shared" or (
             formula.kind == "plain" and formula.has_value and not self.context.book.awaits_calculation
         )
-        repeated = formula.kind == "plain" and self._copies[formula.sheet, formula.text] > 1
-        value, failures = self._value(formula, intersects=single or repeated)
+        if formula.kind == "array" and (cell := self._store.obstacle(formula, formula.area)):
+            raise CannotEvaluateError(f"its range overlaps another formula at {cell_name(*cell)}")
+        value, failures = self._value(formula, intersects=single or _is_filled_along(formula))
         if single or formula.kind == "array":
             grid = fitted(value, formula.area.height, formula.area.width)
         else:
@@ -126,6 +153,8 @@ class _Pass:
                 grid, failures = [[CellError("#SPILL!")]], [*failures[: bool(first_error(grid))], blocked]
         grid = [[_as_stored(cell) for cell in row] for row in grid]
         self._store.put(formula, grid)
+        self._array_cells += len(grid) * len(grid[0]) - 1
+        _check_array_cells(self._array_cells)
         reason = failures[0] if failures and first_error(grid) else ""
         return Outcome(self._store.filled[formula], grid, reason)
 
@@ -134,7 +163,7 @@ class _Pass:
 
         def evaluate(window: Window) -> tuple[Value, list[str]]:
             attempt = Attempt(formula, window)
-            value = Scope(self.context, attempt, formula.offset, intersects, {}).value(parse(formula.text))
+            value = Scope(self.context, attempt, formula.offset, intersects, {}).result(parse(formula.text))
             return value, attempt.failures
 
         window = Window(margin=1)

@@ -56,9 +56,7 @@ def _refresh(cache: Element, context: Context) -> bool:
 
 def _cells(reference: str, context: Context) -> list[Cell] | None:
     """The values of a series; none if they were not calculated, and `None` if it is not ours to read."""
-    sheet = next(iter(context.book.sheets.values()), None)
-    if sheet is None:
-        return None
+    sheet = next(iter(context.book.sheets.values()))
     attempt = Attempt(Formula(sheet, Area(1, 1, 1, 1), reference, "plain", False), Window(margin=0))
     scope = Scope(context, attempt, (0, 0), False, {})
     try:

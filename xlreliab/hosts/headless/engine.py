@@ -1,7 +1,7 @@
 """Calling one of formualizer's built-in functions on values and ranges."""
 
 from collections.abc import Sequence
-from itertools import groupby, islice
+from itertools import groupby
 from typing import Any
 
 from xlreliab.cells.values import Cell, CellError, Grid, Value
@@ -71,6 +71,11 @@ class Engine:
             return _EMPTY_CELL
         if isinstance(argument, Ref):
             return f"{self._copy(argument)}!{argument.area}"
+        if isinstance(argument, list) and len(argument) == len(argument[0]) == 1:
+            # The engine would take it for a typed value, and so read text and booleans as numbers.
+            self._arguments.append(None)
+            self._book.set_value(_SCRATCH, len(self._arguments), 3, _to_engine(argument[0][0]))
+            return f"{_SCRATCH}!C{len(self._arguments)}"
         self._arguments.append(
             _grid_to_engine(argument) if isinstance(argument, list) else _to_engine(argument)
         )
@@ -84,9 +89,8 @@ class Engine:
             self._book.add_sheet(self._sheet_names[ref.sheet])
         name = self._sheet_names[ref.sheet]
         for number, column in self._store.columns(ref).items():
-            count = len(column.values) - self._copied.get((ref.sheet, number), 0)
+            rows = sorted(column.rows_set_after(self._copied.get((ref.sheet, number), 0)))
             self._copied[ref.sheet, number] = len(column.values)
-            rows = sorted(islice(reversed(column.values), count))
             for _, run in groupby(enumerate(rows), lambda pair: pair[1] - pair[0]):
                 adjacent = [row for _, row in run]
                 cells = [[_to_engine(column.values[row])] for row in adjacent]

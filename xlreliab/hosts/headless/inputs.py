@@ -6,6 +6,7 @@ import math
 import numbers
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
+from typing import SupportsFloat
 
 import numpy as np
 
@@ -28,6 +29,7 @@ def set_inputs(book: Workbook, writer: WorkbookWriter, inputs: Mapping[str, obje
         try:
             target = _target(book, label.strip())
             if isinstance(target, Ref):
+                _require_input(target, book)
                 _fill(target, _grid(value, target, book), writer)
             else:
                 writer.redefine(target, _as_formula(_cell(value, book)))
@@ -95,9 +97,16 @@ def _cell(value: object, book: Workbook) -> Cell:
         if (day := serial(value, date1904=book.date1904)) < 0:
             raise InputError(f"{value} is before the workbook's first date")
         return day
-    if isinstance(value, numbers.Real | Decimal) and abs(value) < 1e308 and math.isfinite(value):
-        return float(value)
+    if isinstance(value, numbers.Real | Decimal) and math.isfinite(number := _float(value)):
+        return number
     raise InputError(f"a cell cannot hold {value!r:.40}")
+
+
+def _float(value: SupportsFloat) -> float:
+    try:
+        return float(value)
+    except OverflowError:
+        return math.inf
 
 
 def _items(value: object) -> list[object] | None:
@@ -120,13 +129,20 @@ def _grid(value: object, target: Ref, book: Workbook) -> Grid:
     return [[_cell(cell, book) for cell in row] for row in rows]
 
 
-def _fill(target: Ref, grid: Grid, writer: WorkbookWriter) -> None:
-    """Put values in a range from its top left cell, and empty the rest of it."""
+def _require_input(target: Ref, book: Workbook) -> None:
     sheet, area = target
     for formula in sheet.formulas.values():
         if shared := formula.area.overlap(area):
             cell = f"{sheet.name}!{cell_name(shared.top, shared.left)}"
             raise InputError(f"{cell} is calculated by a formula, and is not an input")
+    for table in book.tables.values():
+        if table.sheet is sheet and table.area.resized(table.header_rows, table.area.width).overlap(area):
+            raise InputError("that would rename a column of a table")
+
+
+def _fill(target: Ref, grid: Grid, writer: WorkbookWriter) -> None:
+    """Put values in a range from its top left cell, and empty the rest of it."""
+    sheet, area = target
     changes: dict[tuple[int, int], Cell] = {
         (row, column): None
         for column, values in sheet.constants.items()

@@ -22,6 +22,7 @@ from xlreliab.hosts.headless.operands import (
     Refs,
     elementwise,
     finite,
+    first_cell,
     simplified,
 )
 from xlreliab.hosts.headless.references import combined, intersection, located, sheets_at
@@ -46,6 +47,7 @@ Form: TypeAlias = Callable[["Scope", Sequence[Node]], Operand]
 """A function as the evaluator calls it: it decides which arguments to evaluate, and how."""
 
 _PLAIN_NUMBER = re.compile(r" *[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[Ee][-+]?[0-9]+)? *")
+_GROUPED_NUMBER = re.compile(r" *[-+]?\$?(?:[0-9]+|[1-9][0-9]{0,2}(?:,[0-9]{3})+)(?:\.[0-9]*)? *")
 
 
 @dataclass
@@ -115,6 +117,20 @@ class Scope:
         """What an expression gives, with references replaced by their content."""
         return self.content(self.evaluate(node))
 
+    def result(self, node: Node) -> Value:
+        """The value of a whole formula. As in Excel, a last sum that leaves only rounding noise is 0."""
+        if not isinstance(node, Operation) or node.rest[-1][0] not in "+-":
+            return self.value(node)
+        *earlier, (symbol, last) = node.rest
+        add = operators.ARITHMETIC[symbol]
+
+        def total(left: Cell, right: Cell) -> Cell:
+            first = self.number(left)
+            found = add(first, self.number(right))
+            return 0.0 if isinstance(found, float) and abs(found) < 1e-15 * abs(first) else found
+
+        return elementwise(total, [self.value(Operation(node.first, earlier)), self.value(last)])
+
     def content(self, operand: Operand) -> Value:
         if isinstance(operand, Ref) and self.intersects and not operand.area.is_cell:
             operand = intersection(operand, self.attempt.formula.area)
@@ -136,8 +152,10 @@ class Scope:
         if isinstance(cell, str):
             if _PLAIN_NUMBER.fullmatch(cell):
                 cell = finite(float(cell))
-            elif any(map(str.isdigit, cell)):
-                cell = as_grid(self.context.engine.call("VALUE", [cell]))[0][0]
+            elif _GROUPED_NUMBER.fullmatch(cell):
+                cell = finite(float(re.sub("[$,]", "", cell)))
+            elif any(map(str.isdigit, cell)):  # a percentage, a date or a time
+                cell = first_cell(self.context.engine.call("VALUE", [cell]))
         if isinstance(cell, CellError | str):
             raise ErrorValueError(cell if isinstance(cell, CellError) else BAD_VALUE)
         return float(cell or 0)
@@ -159,7 +177,7 @@ class Scope:
         return operators.joined
 
     def _function(self, place: str, name: str) -> Form:
-        if name in self.variables:
+        if isinstance(self.variables.get(name), Lambda):
             return partial(_invoke, self.variables[name])
         if not place and name in self.context.builtins:
             return self.context.builtins[name]
@@ -180,6 +198,9 @@ class Scope:
             return scope.evaluate(parse(definition.text or ""))
         if node.name.lower() in book.tables:
             return self._table(TableAddress(node.place, node.name, ""))
+        if node.name.lower().startswith("_xleta."):  # a function as a value, as in BYROW(range, SUM)
+            function = self._function("", plain_name(node.name))
+            return Lambda(lambda arguments: function(self, [Constant(each) for each in arguments]))
         raise CannotEvaluateError(f"unknown name {node.name}")
 
     def _table(self, node: TableAddress) -> Operand:

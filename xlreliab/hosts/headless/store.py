@@ -2,7 +2,8 @@
 
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 
 from xlreliab.cells.values import Cell, Grid
 from xlreliab.hosts.headless.operands import Ref, check_size
@@ -26,6 +27,10 @@ class Column:
         self.last_row = 0
         # Negated and sorted, so that working down the column takes them off the list's end.
         self.waiting_rows: list[int] = []
+
+    def rows_set_after(self, count: int) -> Iterator[int]:
+        """The rows that were given a value after the first `count`."""
+        return islice(reversed(self.values), len(self.values) - count)
 
     def waiting(self, area: Area) -> slice:
         """The part of `waiting_rows` that lies within the area's rows."""
@@ -54,6 +59,9 @@ class Store:
             column.waiting_rows = sorted(-row for row in column.owners)
             column.last_row = max([0, *column.values, *column.owners])
         return columns
+
+    def column(self, sheet: Sheet, number: int) -> Column:
+        return self._sheets[sheet].get(number) or Column()
 
     def columns(self, ref: Ref) -> dict[int, Column]:
         """The columns of an area that hold anything, by number."""

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import TypeAlias
 
-from xlreliab.cells.values import Cell, CellError, Grid, Value
-from xlreliab.hosts.headless.operands import BAD_REFERENCE, OMITTED, CannotEvaluateError, Omitted, finite
+from xlreliab.cells.values import Cell, CellError, Grid
+from xlreliab.hosts.headless.operands import BAD_REFERENCE, OMITTED, CannotEvaluateError, Operand, finite
 from xlreliab.hosts.ooxml.address import MAX_COLUMN, MAX_ROW, column_number
 from xlreliab.hosts.ooxml.tokens import tokens
 
 
 @dataclass(slots=True)
 class Constant:
-    value: Value | Omitted
+    value: Operand
 
 
 @dataclass(slots=True)

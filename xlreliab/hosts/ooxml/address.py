@@ -9,7 +9,6 @@ MAX_ROW = 1_048_576
 MAX_COLUMN = 16_384
 
 _CELL = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,7})")
-_PLAIN_SHEET = re.compile(r"[^\W\d][\w.]*")
 
 
 class Area(NamedTuple):
@@ -106,10 +105,3 @@ def parse_area(text: str) -> Area:
     first, _, last = text.partition(":")
     start, end = parse_cell(first), parse_cell(last or first)
     return Area(*start, *start).hull(Area(*end, *end))
-
-
-def quoted_sheet(name: str) -> str:
-    """A sheet's name as a formula writes it."""
-    if _PLAIN_SHEET.fullmatch(name) and not _CELL.fullmatch(name):
-        return name
-    return "'" + name.replace("'", "''") + "'"

@@ -26,10 +26,10 @@ def dynamic_array_index(book: Workbook) -> int:
     root = package.xml(part)
     types = [each.get("name") for each in root.iter(f"{ns}metadataType")]
     if _TYPE_NAME not in types:
-        flags = dict.fromkeys([*_BEHAVIOUR.split(), "cellMeta"], "1")
-        _add_item(root, "metadataTypes", "metadataType").attrib.update(
-            {"name": _TYPE_NAME, "minSupportedVersion": "120000", **flags}
-        )
+        record = _add_item(root, "metadataTypes", "metadataType")
+        record.attrib.update({"name": _TYPE_NAME, "minSupportedVersion": "120000"})
+        for flag in [*_BEHAVIOUR.split(), "cellMeta"]:
+            record.set(flag, "1")
         _insert_section(root, parse_xml(_PROPERTIES.format(uri=ns[1:-1]).encode(), part))
         types.append(_TYPE_NAME)
     number = str(types.index(_TYPE_NAME) + 1)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 from xlreliab.cells.values import Cell, CellError
-from xlreliab.hosts.ooxml.address import Area, cell_name, parse_area, parse_cell
+from xlreliab.hosts.ooxml.address import MAX_ROW, Area, cell_name, parse_area, parse_cell
 from xlreliab.hosts.ooxml.dates import serial
 from xlreliab.hosts.ooxml.package import Element, namespace
 from xlreliab.hosts.ooxml.strings import rich_text, unescaped
@@ -48,7 +48,8 @@ class Sheet:
     constants: Columns = field(default_factory=lambda: defaultdict(dict))
     formulas: dict[tuple[int, int], Formula] = field(default_factory=dict)
     merged: list[Area] = field(default_factory=list)
-    filtered: list[Area] = field(default_factory=list)
+    column_styles: list[tuple[range, str | None]] = field(default_factory=list)
+    filtered: bool = False
     hidden_rows: set[int] = field(default_factory=set)
 
 
@@ -74,10 +75,10 @@ def numbered_cells(row: Element) -> Iterator[tuple[int, Element]]:
         yield column, cell
 
 
-def filtered_areas(root: Element) -> list[Area]:
-    """The area of a sheet's or a table's filter, if it has a condition."""
-    filters = root.iterfind(f"{namespace(root)}autoFilter[@ref]")
-    return [parse_area(each.get("ref", "")) for each in filters if len(each)]
+def is_filtered(root: Element) -> bool:
+    """Whether a sheet or a table has a filter with a condition."""
+    ns = namespace(root)
+    return root.find(f"{ns}autoFilter/{ns}filterColumn/*") is not None
 
 
 class SheetReader:
@@ -90,14 +91,24 @@ class SheetReader:
 
     def read(self) -> None:
         sheet, ns = self._sheet, self._ns
+        if sheet.root.find(f"{ns}sheetData") is None:
+            raise ValueError(f"{sheet.part} is not a worksheet")
+        seen = set()
         for number, row in numbered_rows(sheet.root):
+            if number in seen or not 1 <= number <= MAX_ROW:
+                raise ValueError(f"row {number} is repeated, or is off the sheet")
+            seen.add(number)
             if is_true(row.get("hidden")):
                 sheet.hidden_rows.add(number)
             for column, cell in numbered_cells(row):
                 self._read_cell(number, column, cell)
         merges = sheet.root.iterfind(f"{ns}mergeCells/{ns}mergeCell")
         sheet.merged = [parse_area(merge.get("ref", "")) for merge in merges]
-        sheet.filtered += filtered_areas(sheet.root)
+        sheet.column_styles = [
+            (range(int(columns.get("min", "0")), int(columns.get("max", "0")) + 1), columns.get("style"))
+            for columns in sheet.root.iterfind(f"{ns}cols/{ns}col")
+        ]
+        sheet.filtered = is_filtered(sheet.root)
         self._share_formulas()
         self._drop_array_results()
 
@@ -161,5 +172,6 @@ class SheetReader:
             if not formula.area.is_cell:
                 for column in formula.area.columns:
                     values = self._sheet.constants[column]
-                    for row in formula.area.rows if values else ():
+                    rows = formula.area.rows
+                    for row in rows if len(rows) < len(values) else [row for row in values if row in rows]:
                         values.pop(row, None)

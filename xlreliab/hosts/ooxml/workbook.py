@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlreliab.core.errors import FileError
 from xlreliab.hosts.ooxml.address import Area, parse_area
 from xlreliab.hosts.ooxml.package import Element, Package, namespace
-from xlreliab.hosts.ooxml.sheet import Sheet, SheetReader, filtered_areas, is_true
+from xlreliab.hosts.ooxml.sheet import Sheet, SheetReader, is_filtered, is_true
 from xlreliab.hosts.ooxml.strings import rich_text, unescaped
 
 
@@ -42,6 +42,8 @@ class Workbook:
             raise
         except (ValueError, LookupError) as error:
             raise FileError(f"the file is damaged: its cells cannot be read ({error})") from error
+        if not self.sheets:
+            raise FileError("the workbook has no worksheets")
 
     def defined_name(self, name: str, sheet: Sheet | None) -> Element | None:
         """The definition that a name has on a sheet: the sheet's own, or else the workbook's."""
@@ -81,7 +83,7 @@ class Workbook:
 
     def _read_table(self, sheet: Sheet, root: Element) -> None:
         columns = root.iterfind(f"{self.ns}tableColumns/{self.ns}tableColumn")
-        sheet.filtered += filtered_areas(root)
+        sheet.filtered |= is_filtered(root)
         self.tables[(root.get("displayName") or root.get("name", "")).lower()] = Table(
             sheet,
             parse_area(root.get("ref", "")),

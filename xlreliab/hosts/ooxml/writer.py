@@ -1,5 +1,6 @@
 """Storing values in a worksheet's XML, leaving formulas, styles and all else in place."""
 
+import contextlib
 from collections.abc import Callable
 
 from lxml import etree
@@ -11,7 +12,7 @@ from xlreliab.hosts.ooxml.sheet import Sheet, is_true, numbered_cells, numbered_
 from xlreliab.hosts.ooxml.strings import escaped
 from xlreliab.hosts.ooxml.workbook import Workbook
 
-_KEEP_SPACES = {"{http://www.w3.org/XML/1998/namespace}space": "preserve"}
+_SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _BEFORE_CALCULATION_SETTINGS = ("sheets", "functionGroups", "externalReferences", "definedNames")
 
 
@@ -33,10 +34,7 @@ class SheetWriter:
         self._rows = dict(numbered_rows(sheet.root))
         self._cells: dict[int, dict[int, Element]] = {}
         self._widened_rows: set[int] = set()
-        self._column_styles = [
-            (range(int(columns.get("min", "0")), int(columns.get("max", "0")) + 1), columns.get("style"))
-            for columns in sheet.root.iterfind(f"{self._ns}cols/{self._ns}col")
-        ]
+        self._column_styles = sheet.column_styles
 
     def store_result(self, row: int, column: int, value: Cell) -> None:
         """Store what a formula gives in a cell. `None` leaves the cell without a value."""
@@ -50,7 +48,7 @@ class SheetWriter:
         element = etree.SubElement(cell, f"{self._ns}v")
         element.text = stored_text(value)
         if isinstance(value, str) and value != value.strip():
-            element.attrib.update(_KEEP_SPACES)
+            element.set(_SPACE, "preserve")
 
     def store_constant(self, row: int, column: int, value: Cell) -> None:
         """Store a value as if it had been typed. Text stays text."""
@@ -60,7 +58,7 @@ class SheetWriter:
         cell = self._emptied(row, column)
         cell.set("t", "inlineStr")
         string = etree.SubElement(cell, f"{self._ns}is")
-        etree.SubElement(string, f"{self._ns}t", _KEEP_SPACES).text = escaped(value)
+        etree.SubElement(string, f"{self._ns}t", {_SPACE: "preserve"}).text = escaped(value)
 
     def mark_spill(self, area: Area, metadata_index: Callable[[], int]) -> None:
         """Make the formula in an area's first cell a dynamic array that fills the area."""
@@ -87,7 +85,9 @@ class SheetWriter:
         for dimension in self._root.iterfind(f"{self._ns}dimension[@ref]"):
             columns = {column for number in self._widened_rows for column in self._cells[number]}
             added = Area(min(self._widened_rows), min(columns), max(self._widened_rows), max(columns))
-            dimension.set("ref", str(added.hull(parse_area(dimension.get("ref", "")))))
+            with contextlib.suppress(ValueError):  # only a hint, which some writers get wrong
+                added = added.hull(parse_area(dimension.get("ref", "")))
+            dimension.set("ref", str(added))
 
     def _sheet_data(self) -> Element:
         return next(self._root.iterchildren(f"{self._ns}sheetData"))

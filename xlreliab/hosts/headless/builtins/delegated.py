@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from xlreliab.cells.values import Value
-from xlreliab.hosts.headless.builtins.declaration import builtin
-from xlreliab.hosts.headless.operands import CannotEvaluateError, Lambda, Omitted, Operand, Ref, Refs
+from xlreliab.hosts.headless.builtins.declaration import builtin, given
+from xlreliab.hosts.headless.operands import OMITTED, CannotEvaluateError, Lambda, Omitted, Operand, Ref, Refs
 from xlreliab.hosts.headless.scope import Scope
 from xlreliab.hosts.headless.window import is_open, trimmed
 
@@ -13,49 +13,39 @@ _NAMES = {
     "n": """ABS ACOS ACOSH ACOT ACOTH ASIN ASINH ATAN ATANH COS COSH COT COTH CSC CSCH SEC SECH SIN SINH TAN
         TANH DEGREES RADIANS EVEN ODD EXP FACT FACTDOUBLE FISHER FISHERINV INT LN LOG10 SIGN SQRT SQRTPI
         ISEVEN ISODD CHAR UNICHAR DAY MONTH YEAR HOUR MINUTE SECOND ISOWEEKNUM ERFC ERF.PRECISE ERFC.PRECISE
-        GAMMA GAMMALN GAMMALN.PRECISE GAUSS PHI NORMSDIST NORMSINV NORM.S.INV""",
-    "nn": """ATAN2 COMBIN COMBINA PERMUT MOD MROUND QUOTIENT POWER ROUND ROUNDDOWN ROUNDUP CEILING FLOOR EDATE
-        EOMONTH DAYS EFFECT NOMINAL DOLLARDE DOLLARFR BITAND BITOR BITXOR BITLSHIFT BITRSHIFT BESSELI BESSELJ
-        BESSELK BESSELY CHIDIST CHIINV CHISQ.DIST.RT CHISQ.INV CHISQ.INV.RT T.DIST.2T T.DIST.RT T.INV T.INV.2T
-        TINV""",
-    "n?n": """LOG TRUNC CEILING.PRECISE FLOOR.PRECISE ISO.CEILING WEEKDAY WEEKNUM DELTA GESTEP ERF ROMAN
-        DEC2BIN DEC2HEX DEC2OCT DOLLAR NORM.S.DIST""",
-    "n?nn": "CEILING.MATH FLOOR.MATH",
-    "nnn": """DATE TIME SLN STANDARDIZE RRI PDURATION TBILLEQ TBILLPRICE TBILLYIELD NORM.INV NORMINV
-        LOGNORM.INV LOGINV LOGNORMDIST GAMMA.INV GAMMAINV F.INV F.INV.RT FINV FDIST F.DIST.RT TDIST T.DIST
-        CHISQ.DIST EXPON.DIST EXPONDIST POISSON POISSON.DIST BINOM.INV CRITBINOM NEGBINOMDIST CONFIDENCE
-        CONFIDENCE.NORM CONFIDENCE.T""",
-    "nnnn": """SYD ISPMT NORM.DIST NORMDIST LOGNORM.DIST GAMMA.DIST GAMMADIST WEIBULL WEIBULL.DIST F.DIST
-        BINOM.DIST BINOMDIST NEGBINOM.DIST HYPGEOMDIST""",
+        GAMMA GAUSS PHI NORMSDIST NORMSINV NORM.S.INV""",
+    "nn": """ATAN2 COMBIN COMBINA PERMUT MOD MROUND QUOTIENT ROUND ROUNDDOWN ROUNDUP EDATE EOMONTH DAYS EFFECT
+        NOMINAL DOLLARDE DOLLARFR BITAND BITOR BITXOR BITLSHIFT BITRSHIFT BESSELJ BESSELY""",
+    "n?n": "LOG TRUNC WEEKDAY WEEKNUM DELTA GESTEP ERF ROMAN DEC2BIN DEC2HEX DEC2OCT DOLLAR NORM.S.DIST",
+    "nnn": """DATE SLN STANDARDIZE RRI PDURATION TBILLEQ TBILLPRICE TBILLYIELD NORM.INV NORMINV LOGNORM.INV
+        LOGINV LOGNORMDIST EXPON.DIST EXPONDIST BINOM.INV CRITBINOM NEGBINOMDIST CONFIDENCE
+        CONFIDENCE.NORM""",
+    "nnnn": "SYD ISPMT NORM.DIST NORMDIST LOGNORM.DIST WEIBULL WEIBULL.DIST F.DIST HYPGEOMDIST",
     "nn?n": "YEARFRAC DAYS360 BASE",
-    "nnn?nnn": """PV FV PMT NPER RATE IPMT PPMT DB DDB CUMIPMT CUMPRINC BETADIST BETAINV BETA.DIST BETA.INV
-        HYPGEOM.DIST""",
-    "t": "CLEAN CODE UNICODE LEN LOWER UPPER PROPER TRIM ARABIC DATEVALUE TIMEVALUE BIN2DEC HEX2DEC OCT2DEC",
+    "nnn?nnn": "PV FV PMT NPER RATE DDB CUMIPMT CUMPRINC BETADIST BETAINV BETA.DIST BETA.INV HYPGEOM.DIST",
+    "t": """IMABS IMREAL IMAGINARY IMARGUMENT IMCONJUGATE CLEAN CODE UNICODE LEN ARABIC DATEVALUE TIMEVALUE
+        BIN2DEC HEX2DEC OCT2DEC""",
     "t?n": "LEFT RIGHT BIN2HEX BIN2OCT HEX2BIN HEX2OCT OCT2BIN OCT2HEX",
-    "tn": "REPT DECIMAL",
+    "tn": "DECIMAL",
     "tnn": "MID",
     "tnnt": "REPLACE",
-    "tt": "EXACT",
-    "tt?n": "FIND SEARCH",
+    "tt": "EXACT IMDIV IMSUB",
+    "tt?n": "FIND",
     "ttt?n": "SUBSTITUTE",
     "t?tt": "NUMBERVALUE",
-    "v": "VALUE",
-    "ntt": "CONVERT",
-    "nnt": "DATEDIF",
     "nn?nbt": "ADDRESS",
     "": "PI",
-    "|r": """SUM SUMSQ PRODUCT AVERAGE AVERAGEA COUNT COUNTA MAX MAXA MIN MINA MEDIAN MODE MODE.SNGL MODE.MULT
-        STDEV STDEV.S STDEV.P STDEVP STDEVA STDEVPA VAR VAR.S VAR.P VARP VARA VARPA DEVSQ AVEDEV GEOMEAN
-        HARMEAN KURT SKEW SKEW.P GCD LCM MULTINOMIAL AND OR XOR SUMPRODUCT""",
+    "nn?t": "COMPLEX",
+    "|t": "IMSUM IMPRODUCT",
+    "|r": """SUM SUMSQ PRODUCT AVERAGE AVERAGEA COUNTA MAX MAXA MIN MINA MEDIAN STDEV STDEV.S STDEV.P STDEVP
+        STDEVA STDEVPA VAR VAR.S VAR.P VARP VARA VARPA DEVSQ AVEDEV GEOMEAN HARMEAN KURT SKEW SKEW.P
+        MULTINOMIAL AND OR XOR""",
     "rr": """CORREL PEARSON RSQ SLOPE INTERCEPT STEYX COVAR COVARIANCE.P COVARIANCE.S SUMX2MY2 SUMX2PY2
-        SUMXMY2 FREQUENCY FTEST F.TEST CHITEST CHISQ.TEST""",
+        SUMXMY2 FTEST F.TEST CHITEST CHISQ.TEST""",
     "rn": "LARGE SMALL PERCENTILE PERCENTILE.INC PERCENTILE.EXC QUARTILE QUARTILE.INC QUARTILE.EXC TRIMMEAN",
     "rn?n": "PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC ZTEST Z.TEST",
     "nr?n": "RANK RANK.EQ RANK.AVG",
     "nrr": "FORECAST FORECAST.LINEAR XNPV",
-    "rrnn": "TTEST T.TEST",
-    "r?rbb": "LINEST LOGEST",
-    "r?rrb": "TREND GROWTH",
     "n|r": "NPV",
     "r?n": "IRR",
     "rnn": "MIRR",
@@ -64,29 +54,25 @@ _NAMES = {
     "nn?r": "NETWORKDAYS WORKDAY",
     "nn?vr": "NETWORKDAYS.INTL WORKDAY.INTL",
     "rvr": "DAVERAGE DCOUNT DCOUNTA DGET DMAX DMIN DPRODUCT DSTDEV DSTDEVP DSUM DVAR DVARP",
-    "r": "COUNTBLANK",
-    "|re": "COUNTIF COUNTIFS",
-    "re?r": "SUMIF AVERAGEIF",
-    "r|re": "SUMIFS AVERAGEIFS MAXIFS MINIFS",
-    "vrn?b": "VLOOKUP HLOOKUP",
-    "vr?n": "MATCH",
-    "vr?nn": "XMATCH",
-    "vr?r": "LOOKUP",
-    "vrr?rnn": "XLOOKUP",
-    "a": "TRANSPOSE",
-    "n?nnn": "SEQUENCE",
-    "aa?r": "FILTER",
-    "a?rrb": "SORT",
-    "a?bb": "UNIQUE",
-    "a?nn": "TAKE DROP",
-    "|a": "HSTACK VSTACK SORTBY CHOOSECOLS CHOOSEROWS",
+}
+# The engine reads an empty argument as 0. These are the positions where Excel reads it otherwise.
+_DEFAULTS: dict[str, dict[int, Value]] = {
+    "ADDRESS": {2: 1, 3: True},
+    "NETWORKDAYS.INTL": {2: 1},
+    "WORKDAY.INTL": {2: 1},
+    "LINEST": {2: True},
+    "LOGEST": {2: True},
+    "TREND": {3: True},
+    "GROWTH": {3: True},
 }
 
 
 def delegate(name: str, scope: Scope, *arguments: Operand) -> Value:
     """The engine's result. Whole columns are cut to one length, which is that of any array beside them."""
+    if defaults := _DEFAULTS.get(name):
+        arguments = tuple(given(each, defaults.get(at, OMITTED)) for at, each in enumerate(arguments))
     store, flat = scope.context.store, list(_separated(arguments))
-    if any(map(is_open, flat)) and name not in ("COUNTBLANK", "COUNTIF", "COUNTIFS"):
+    if any(map(is_open, flat)):
         if any(isinstance(argument, list) for argument in flat):
             flat = [
                 scope.attempt.window.clip(each, store) if isinstance(each, Ref) else each for each in flat

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from typing import TypeGuard
 
 from xlreliab.cells.values import Cell, CellError
 from xlreliab.hosts.headless.builtins.declaration import builtin, form
@@ -27,7 +28,7 @@ _ERROR_TYPES = {
 }
 
 
-def is_number(cell: object) -> bool:
+def is_number(cell: object) -> TypeGuard[float]:
     return isinstance(cell, float | int) and not isinstance(cell, bool)
 
 

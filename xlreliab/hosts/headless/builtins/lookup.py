@@ -1,144 +1,159 @@
-"""Functions that give a reference, or ask where one is."""
+"""Looking a value up. The engine finds exact matches; its approximate ones go wrong on gaps and errors."""
 
 import re
+from collections.abc import Callable
+from functools import partial
 
-from xlreliab.cells.values import CellError, Grid
+from xlreliab.cells.values import Cell, CellError
 from xlreliab.hosts.headless.builtins.declaration import builtin, given
+from xlreliab.hosts.headless.builtins.delegated import delegate
+from xlreliab.hosts.headless.builtins.positions import part, size
+from xlreliab.hosts.headless.builtins.text import wildcard_pattern
 from xlreliab.hosts.headless.operands import (
     BAD_REFERENCE,
     BAD_VALUE,
+    NOT_AVAILABLE,
     OMITTED,
     CannotEvaluateError,
     ErrorValueError,
     Operand,
     Ref,
-    Refs,
     first_cell,
 )
-from xlreliab.hosts.headless.references import intersection, is_external, parts
+from xlreliab.hosts.headless.operators import sort_key
 from xlreliab.hosts.headless.scope import Scope
-from xlreliab.hosts.headless.syntax import Address, Name, TableAddress, parse
-from xlreliab.hosts.ooxml.address import Area, column_letters
-
-_R1C1 = re.compile(r"([RC])(?:\[(-?\d+)\]|(\d+))?", re.IGNORECASE)
+from xlreliab.hosts.headless.window import Window
+from xlreliab.hosts.ooxml.address import Area
 
 
-def reference(operand: Operand) -> Ref:
-    """An argument that must be one range."""
-    if isinstance(operand, Ref):
-        return operand
-    raise ErrorValueError(operand if isinstance(operand, CellError) else BAD_VALUE)
-
-
-def size(scope: Scope, operand: Operand) -> tuple[int, int]:
-    """The height and width of a range or an array, without reading a range's cells."""
-    if isinstance(operand, Ref):
-        return operand.area.height, operand.area.width
-    if isinstance(operand, CellError | Refs):
-        reference(operand)
-    grid = scope.grid(operand)
-    return len(grid), len(grid[0])
-
-
-def part(scope: Scope, source: Operand, area: Area) -> Ref | Grid:
-    """Part of a range or an array, counted from its own top left cell."""
-    if isinstance(source, Ref):
-        top, left = source.area.top + area.top - 1, source.area.left + area.left - 1
-        return Ref(source.sheet, Area(top, left, top, left).resized(area.height, area.width))
-    return [row[area.left - 1 : area.right] for row in scope.grid(source)[area.top - 1 : area.bottom]]
-
-
-builtin("ROWS", "r")(lambda scope, operand: size(scope, operand)[0])
-builtin("COLUMNS", "r")(lambda scope, operand: size(scope, operand)[1])
-builtin("AREAS", "r")(lambda _, operand: len(parts(operand) or [reference(operand)]))
-
-
-def _position(scope: Scope, operand: Operand) -> Area:
-    formula = scope.attempt.formula
-    if operand is OMITTED:
-        return formula.area if formula.kind == "array" else formula.area.resized(1, 1)
-    ref = reference(operand)
-    if scope.intersects:
-        return ref.area.resized(1, 1)
-    return scope.attempt.window.clip(ref, scope.context.store).area
-
-
-builtin("ROW", "?r")(lambda scope, ref=OMITTED: [[row] for row in _position(scope, ref).rows])
-builtin("COLUMN", "?r")(lambda scope, ref=OMITTED: [list(_position(scope, ref).columns)])
-
-
-@builtin("INDEX", "ri?ii")
-def _index(scope: Scope, source: Operand, row: int, column: int | None = None, which: int = 1) -> Operand:
-    which = given(which, 1)
-    if not 1 <= which <= max(len(parts(source)), 1):
-        return BAD_REFERENCE
-    source = parts(source)[which - 1] if parts(source) else source
+def _line(scope: Scope, source: Operand, number: int, *, down: bool) -> Operand:
+    """One column (if `down`) or one row of a range or an array."""
     height, width = size(scope, source)
-    if column is None and height == 1:
-        row, column = 1, row
-    column = given(column, 0) or 0
-    if row < 0 or column < 0:
+    if number > (width if down else height):
+        raise ErrorValueError(BAD_REFERENCE)
+    return part(scope, source, Area(1, number, height, number) if down else Area(number, 1, number, width))
+
+
+def _reader(scope: Scope, line: Operand) -> tuple[Callable[[int], Cell], int]:
+    """A function from an index to a cell of a row or a column, and the length that is in use."""
+    if not isinstance(line, Ref):
+        cells = [cell for row in scope.grid(line) for cell in row]
+        return cells.__getitem__, len(cells)
+    store = scope.context.store
+    sheet, area = Window(margin=0).clip(line, store)
+    store.require(line)
+    if area.width == 1:
+        return lambda index: store.cell(sheet, area.top + index, area.left), area.height
+    return lambda index: store.cell(sheet, area.top, area.left + index), area.width
+
+
+def _exact(scope: Scope, wanted: Cell, line: Operand) -> int:
+    if wanted is None:
+        raise ErrorValueError(NOT_AVAILABLE)
+    searched = line if isinstance(line, Ref) else scope.grid(line)
+    return int(scope.number(first_cell(delegate("MATCH", scope, wanted, searched, 0))))
+
+
+def _sorted_search(scope: Scope, wanted: Cell, line: Operand, *, ascending: bool = True) -> int:
+    """The last position that is not past `wanted`, by bisection over the cells of its own type."""
+    cell_at, length = _reader(scope, line)
+    key, low, high, found = sort_key(wanted), 0, length - 1, 0
+    while low <= high:
+        middle = (low + high) // 2
+        others = ((at, sort_key(cell)) for at in range(middle, high + 1) if (cell := cell_at(at)) is not None)
+        at, other = next((pair for pair in others if pair[1][0] == key[0]), (None, key))
+        if at is not None and (other <= key if ascending else other >= key):
+            found = low = at + 1
+        else:
+            high = middle - 1
+    if not found:
+        raise ErrorValueError(NOT_AVAILABLE)
+    return found
+
+
+@builtin("MATCH", "vr?i")
+def _match(scope: Scope, wanted: Cell, line: Operand, order: int = 1) -> Cell:
+    if min(size(scope, line)) > 1:
+        return NOT_AVAILABLE
+    order = given(order, 0)
+    return _sorted_search(scope, wanted, line, ascending=order > 0) if order else _exact(scope, wanted, line)
+
+
+def _table_lookup(
+    down: bool, scope: Scope, wanted: Cell, table: Operand, number: int, near: bool = True
+) -> Operand:
+    if number < 1:
         return BAD_VALUE
-    if row > height or column > width:
-        return BAD_REFERENCE
-    return part(scope, source, Area(row or 1, column or 1, row or height, column or width))
+    keys = _line(scope, table, 1, down=down)
+    position = (_sorted_search if given(near, False) else _exact)(scope, wanted, keys)
+    return scope.content(_line(scope, _line(scope, table, position, down=not down), number, down=down))
 
 
-@builtin("OFFSET", "rii?ii")
-def _offset(_: Scope, start: Operand, down: int, across: int, *sizes: int) -> Operand:
-    sheet, area = reference(start)
-    height, width = (*sizes, OMITTED, OMITTED)[:2]
-    height, width = given(height, area.height), given(width, area.width)
-    top, left = area.top + down + min(height + 1, 0), area.left + across + min(width + 1, 0)
-    moved = Area(top, left, top, left).resized(abs(height), abs(width))
-    return Ref(sheet, moved) if moved.on_sheet else BAD_REFERENCE
+builtin("VLOOKUP", "vri?b")(partial(_table_lookup, True))
+builtin("HLOOKUP", "vri?b")(partial(_table_lookup, False))
 
 
-@builtin("INDIRECT", "t?b")
-def _indirect(scope: Scope, text: str, a1_style: bool = True) -> Operand:
-    place, mark, address = text.strip().rpartition("!")
-    if is_external(place):
-        raise CannotEvaluateError("it has an external link to another workbook")
-    if not given(a1_style, False):
-        address = _from_r1c1(address, scope.attempt.formula.area)
+@builtin("LOOKUP", "vr?r")
+def _lookup(scope: Scope, wanted: Cell, keys: Operand, results: Operand = OMITTED) -> Operand:
+    height, width = size(scope, keys)
+    down = height >= width
+    if results is OMITTED:
+        return _table_lookup(down, scope, wanted, keys, width if down else height)
+    position = _sorted_search(scope, wanted, _line(scope, keys, 1, down=down))
+    height, width = size(scope, results)
+    if position > max(height, width) and not isinstance(results, Ref):
+        return NOT_AVAILABLE
+    row, column = (position, 1) if height > width or (height == width and down) else (1, position)
+    return scope.content(part(scope, results, Area(row, column, row, column)))
+
+
+@builtin("XMATCH", "vr?ii")
+def _extended_match(scope: Scope, wanted: Cell, line: Operand, mode: int = 0, search: int = 1) -> int:
+    mode, search = given(mode, 0), given(search, 1)
+    if mode == 3:
+        raise CannotEvaluateError("looking up by a regular expression is not supported")
+    if min(size(scope, line)) > 1 or mode not in (-1, 0, 1, 2) or search not in (-2, -1, 1, 2):
+        raise ErrorValueError(BAD_VALUE)
+    if mode in (0, 2) and search != -1 and wanted is not None:
+        literal = isinstance(wanted, str) and mode == 0
+        return _exact(scope, re.sub(r"[*?~]", r"~\g<0>", str(wanted)) if literal else wanted, line)
+    cells = list(enumerate((cell for row in scope.grid(line) for cell in row), 1))[
+        :: -1 if search == -1 else 1
+    ]
+    if mode == 2 and isinstance(wanted, str):
+        matches = wildcard_pattern(wanted).fullmatch
+        found = [at for at, cell in cells if isinstance(cell, str) and matches(cell)]
+    elif wanted is None:
+        found = [at for at, cell in cells if cell is None]
+    else:
+        found = _nearest(wanted, cells, 0 if mode == 2 else mode)
+    if not found:
+        raise ErrorValueError(NOT_AVAILABLE)
+    return found[0]
+
+
+def _nearest(wanted: Cell, cells: list[tuple[int, Cell]], side: int) -> list[int]:
+    """The positions of `wanted`, or else of the next smaller (`side` -1) or larger (1) value."""
+    key = sort_key(wanted)
+    keyed = [
+        (at, sort_key(cell)) for at, cell in cells if cell is not None and not isinstance(cell, CellError)
+    ]
+    allowed = [other for _, other in keyed if (other > key) - (other < key) in (0, side)]
+    best = (min if side > 0 else max)(allowed, default=None)
+    return [at for at, other in keyed if other == best]
+
+
+@builtin("XLOOKUP", "vrr?rii")
+def _extended_lookup(
+    scope: Scope, wanted: Cell, keys: Operand, results: Operand, otherwise: Operand = OMITTED, *modes: int
+) -> Operand:
+    if not (isinstance(keys, Ref) and isinstance(results, Ref)):
+        keys, results = scope.grid(keys), scope.grid(results)
+    (height, width), (results_height, results_width) = size(scope, keys), size(scope, results)
+    down = width == 1 and height == results_height
+    if not down and (height, width) != (1, results_width):
+        return BAD_VALUE
     try:
-        node = parse(place + mark + address)
-        if not isinstance(node, Address | Name | TableAddress):
-            return BAD_REFERENCE
-        result = Scope(scope.context, scope.attempt, (0, 0), False, {}).evaluate(node)
-    except CannotEvaluateError:
-        return BAD_REFERENCE
-    return result if isinstance(result, Ref) else BAD_REFERENCE
-
-
-def _from_r1c1(address: str, home: Area) -> str:
-    corners = []
-    for corner in address.split(":"):
-        if _R1C1.sub("", corner):
-            return address
-        numbers = {
-            axis.upper(): int(fixed) if fixed else int(step or 0) + (home.top if axis in "Rr" else home.left)
-            for axis, step, fixed in _R1C1.findall(corner)
-        }
-        if min(numbers.values(), default=0) < 1:
-            return ""
-        corners.append(f"{column_letters(numbers['C']) if 'C' in numbers else ''}{numbers.get('R', '')}")
-    return f"{corners[0]}:{corners[-1]}"
-
-
-@builtin("SINGLE", "r")
-def _single(scope: Scope, operand: Operand) -> Operand:
-    if isinstance(operand, Ref):
-        return intersection(operand, scope.attempt.formula.area)
-    return first_cell(scope.content(operand))
-
-
-@builtin("ANCHORARRAY", "r")
-def _spilled_range(scope: Scope, anchor: Operand) -> Operand:
-    sheet, area = reference(anchor)
-    formula = sheet.formulas.get((area.top, area.left))
-    if formula is None or not area.is_cell:
-        return BAD_REFERENCE
-    if scope.context.store.cell(sheet, area.top, area.left) == CellError("#SPILL!"):
-        return BAD_REFERENCE
-    return Ref(sheet, scope.context.store.filled[formula])
+        return _line(scope, results, _extended_match(scope, wanted, keys, *modes), down=not down)
+    except ErrorValueError as error:
+        return given(otherwise, NOT_AVAILABLE) if error.value == NOT_AVAILABLE else error.value

@@ -1,13 +1,24 @@
-"""Text functions that the engine lacks, or in which it writes numbers otherwise than Excel."""
+"""Text functions that the engine lacks, or gets wrong on numbers or on letters beyond ASCII."""
 
 import contextlib
+import re
 from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import Any
 
-from xlreliab.cells.values import Cell, Grid
+from xlreliab.cells.values import Cell, Grid, Value
+from xlreliab.hosts.headless.builtins.arrays import padded
 from xlreliab.hosts.headless.builtins.declaration import builtin, given
 from xlreliab.hosts.headless.number_formats import formatted, rounded
-from xlreliab.hosts.headless.operands import BAD_VALUE, ErrorValueError, Operand, to_text
-from xlreliab.hosts.headless.operators import joined
+from xlreliab.hosts.headless.operands import (
+    BAD_VALUE,
+    NOT_AVAILABLE,
+    OMITTED,
+    ErrorValueError,
+    Operand,
+    to_text,
+)
+from xlreliab.hosts.headless.operators import MAX_TEXT_LENGTH, joined
 from xlreliab.hosts.headless.references import parts
 from xlreliab.hosts.headless.scope import Scope
 
@@ -46,3 +57,77 @@ def _fixed(_: Scope, number: float, decimals: int = 2, no_commas: bool = False) 
         return BAD_VALUE
     value = rounded(number, decimals)
     return format(value if value else abs(value), "f" if given(no_commas, False) else ",f")
+
+
+builtin("UPPER", "t")(lambda _, text: "".join(each if each == "ß" else each.upper() for each in text))
+builtin("LOWER", "t")(lambda _, text: text.lower())
+builtin("PROPER", "t")(lambda _, text: text.title())
+
+
+@builtin("REPT", "ti")
+def _repeat(_: Scope, text: str, count: int) -> Cell:
+    return text * count if count >= 0 and len(text) * count <= MAX_TEXT_LENGTH else BAD_VALUE
+
+
+@builtin("VALUE", "v")
+def _value(scope: Scope, cell: Cell) -> Cell:
+    return BAD_VALUE if isinstance(cell, bool) else scope.number(cell)
+
+
+def wildcard_pattern(text: str) -> re.Pattern[str]:
+    """The pattern for text with `?`, `*` and `~`. Only the last `*` backtracks, so that it stays fast."""
+    runs = [""]
+    for piece in re.findall(r"~[*?~]|.", text, re.DOTALL):
+        if piece == "*":
+            runs.append("")
+        else:
+            runs[-1] += "." if piece == "?" else re.escape(piece[-1])
+    middle = "".join(f"(?>.*?{run})" for run in runs[1:-1])
+    return re.compile(runs[0] + middle + (f".*{runs[-1]}" if runs[1:] else ""), re.IGNORECASE | re.DOTALL)
+
+
+@builtin("SEARCH", "tt?i")
+def _search(_: Scope, wanted: str, text: str, start: int = 1) -> Cell:
+    start = given(start, 0)
+    match = wildcard_pattern(wanted).search(text, start - 1) if 1 <= start <= len(text) + 1 else None
+    return match.start() + 1 if match else BAD_VALUE
+
+
+def _delimiter(marks: Grid, ignore_case: bool) -> re.Pattern[str]:
+    texts = [re.escape(to_text(cell)) for row in marks for cell in row]
+    return re.compile("|".join(texts), re.IGNORECASE if ignore_case else 0)
+
+
+def _beside(before: bool, _: Scope, text: str, marks: Grid, *options: Any) -> Cell:
+    count, ignore_case, match_end, otherwise = map(
+        given, (*options, *[OMITTED] * 4), (1, False, False, NOT_AVAILABLE)
+    )
+    spans = [match.span() for match in _delimiter(marks, ignore_case).finditer(text)]
+    if match_end:
+        spans = [*spans, (len(text), len(text))] if count > 0 else [(0, 0), *spans]
+    if not count or abs(count) > len(spans):
+        return otherwise if count else BAD_VALUE
+    start, end = spans[count - (count > 0)]
+    return text[:start] if before else text[end:]
+
+
+builtin("TEXTBEFORE", "ta?ibbe")(partial(_beside, True))
+builtin("TEXTAFTER", "ta?ibbe")(partial(_beside, False))
+
+
+@builtin("TEXTSPLIT", "t?aabbe")
+def _split(_: Scope, text: str, *options: Any) -> Value:
+    defaults = (None, None, False, False, NOT_AVAILABLE)
+    across, down, skip_empty, ignore_case, filler = map(given, (*options, *[OMITTED] * 5), defaults)
+
+    def pieces(whole: str, marks: Grid | None) -> list[str]:
+        if marks and not all(to_text(cell) for row in marks for cell in row):
+            raise ErrorValueError(BAD_VALUE)
+        found = _delimiter(marks, ignore_case).split(whole) if marks else [whole]
+        return [piece for piece in found if piece or not skip_empty]
+
+    rows: Grid = [list(pieces(line, across)) for line in pieces(text, down)]
+    return padded(rows, max(map(len, rows)), filler) if text and any(rows) else BAD_VALUE
+
+
+builtin("TRIM", "t")(lambda _, text: re.sub(" +", " ", text).strip(" "))
