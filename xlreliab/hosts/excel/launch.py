@@ -12,6 +12,7 @@ from xlreliab.core.errors import FileError
 CLASS_ID = "$(CLSID)"
 """xlwings' DLL puts a new COM class id in place of this."""
 
+_ANSI = "mbcs" if sys.platform == "win32" else "utf-8"
 _LONGEST_COMMAND = 2000  # the DLL copies the command, with its class id, into 2,048 bytes
 
 
@@ -41,8 +42,7 @@ def _short_path(path: str) -> str:
 
 def _survives_the_dll(path: str) -> bool:
     """The DLL takes its command in Windows' ANSI code page, and expands `$(...)` in it."""
-    code_page = "mbcs" if sys.platform == "win32" else "utf-8"
-    return "$(" not in path and path.encode(code_page, "replace").decode(code_page) == path
+    return "$(" not in path and path.encode(_ANSI, "replace").decode(_ANSI) == path
 
 
 def _interpreter() -> str:

@@ -7,17 +7,19 @@ from xlreliab.functions import Function
 
 # The reserved identifiers of [MS-VBAL] 3.3.5.2, and the words that are keywords in some statements only.
 _KEYWORDS = """
-    abs access addressof alias and any append array as attribute base begin binary boolean byref byte byval
-    call case cbool cbyte ccur cdate cdbl cdec cdecl cint circle class clng clnglng clngptr close collection
-    compare const csng cstr currency cvar cverr database date debug decimal declare defbool defbyte defcur
-    defdate defdbl defdec defint deflng deflnglng deflngptr defobj defsng defstr defvar dim do doevents double
-    each else elseif empty end endif enum eqv erase error event exit explicit false fix for friend function
-    get global go gosub goto if imp implements in input inputb int integer is lbound len lenb let lib like
-    line lineinput lock long longlong longptr loop lset me mid midb mod module name new next not nothing null
-    object on open option optional or output paramarray preserve print private property pset ptrsafe public
-    put raiseevent random read redim rem reset resume return rset scale seek select set sgn shared single spc
-    static step stop string sub tab text then time to true type typeof ubound unlock until variant version
-    wend while width with withevents write xor
+    abs access addressof alias and any appactivate append array as assert attribute base begin beginproperty
+    binary boolean byref byte byval call case cbool cbyte ccur cdate cdbl cdec cdecl chdir chdrive cint
+    circle class clng clnglng clngptr close collection compare const csng cstr currency cvar cverr database
+    date debug decimal declare defbool defbyte defcur defdate defdbl defdec defint deflng deflnglng
+    deflngptr defobj defsng defstr defvar deletesetting dim do doevents double each else elseif empty end
+    endif endproperty enum eqv erase error event exit explicit false filecopy fix for friend function get
+    global go gosub goto if imp implements in input inputb int integer is kill lbound len lenb let lib like
+    line lineinput load lock long longlong longptr loop lset me mid midb mkdir mod module name new next not
+    nothing null object on open option optional or output paramarray preserve print private property pset
+    ptrsafe public put raiseevent random randomize read redim rem reset resume return rmdir rset savepicture
+    savesetting scale seek select sendkeys set setattr sgn shared single spc static step stop string sub tab
+    text then time to true type typeof ubound unload unlock until variant version wend while width with
+    withevents write xor
 """
 _RESERVED = frozenset(_KEYWORDS.split())
 _IDENTIFIER = re.compile(r"[a-z][a-z0-9_]{0,253}")

@@ -28,7 +28,8 @@ def _udf(function: Function) -> Callable[..., Any]:
     for name, argument in zip(names, function.arguments, strict=True):
         # The default converter cannot tell an error value from an empty cell, or else from its text.
         udf = xlwings.arg(name, "raw", doc=argument_help(argument))(udf)
-    return xlwings.func(category=CATEGORY, call_in_wizard=False)(udf)
+    # Our wrappers keep out of the wizard. xlwings' call_in_wizard=False gives zeros as a workbook opens.
+    return xlwings.func(category=CATEGORY)(udf)
 
 
 globals().update({name: _udf(function) for name, function in FUNCTIONS.items()})

@@ -90,7 +90,7 @@ def server_class(xlwings_module: str) -> str:
     declaration = r'Declare PtrSafe Function XLPyDLLActivateAuto Lib "xlwings{}-.*'
     return _filled(
         "PythonServer.cls",
-        licence=_from_xlwings(r"^#Const App .*\n('Version.*\n)\n('.*\n)+", source).rstrip(),
+        licence=_from_xlwings(r"^'Version.*\n\n('.*\n)+", source).rstrip(),
         declare_32=_from_xlwings(declaration.format(32), source),
         declare_64=_from_xlwings(declaration.format(64), source),
         dll_32=literal(str(launch.dll_path(32))),

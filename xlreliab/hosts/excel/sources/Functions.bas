@@ -3,6 +3,7 @@ Attribute VB_Name = "XlreliabFunctions"
 ' A cell can call any procedure of a standard module, even a private one, so none here may start a program.
 Option Explicit
 ${server}
+Private Declare PtrSafe Function FindWindowExA Lib "user32" (ByVal owner As LongPtr, ByVal previous As LongPtr, ByVal className As String, ByVal title As String) As LongPtr
 
 Private Function CallPython(ByVal functionName As String, ByVal isTable As Boolean, ByVal args As Variant) As Variant
     On Error GoTo Failed
@@ -20,10 +21,21 @@ Failed:
     End If
 End Function
 
-' The Function Wizard disables the New button, and calls the function at every key press.
+' The Function Wizard calls the function at every key press. It is a dialog with edit boxes and a scroll bar,
+' and in its own Excel it disables the New button. The button alone would not do: it is also off as a file opens.
 Private Function InWizard() As Boolean
-    On Error Resume Next
+    Dim dialog As LongPtr
+    On Error GoTo Unknown
+    Do
+        dialog = FindWindowExA(0, dialog, "bosa_sdm_XL9", vbNullString)
+        If dialog = 0 Then Exit Function
+    Loop Until HasPart(dialog, "EDTBX") And HasPart(dialog, "ScrollBar")
     InWizard = Not Application.CommandBars("Standard").Controls(1).Enabled
+Unknown:
+End Function
+
+Private Function HasPart(ByVal dialog As LongPtr, ByVal className As String) As Boolean
+    HasPart = FindWindowExA(dialog, 0, className, vbNullString) <> 0
 End Function
 
 ' Ranges become their values. Whole columns are all cut to one height, and whole rows to one breadth.

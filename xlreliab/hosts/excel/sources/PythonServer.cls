@@ -1,6 +1,7 @@
 ' The link to Python, through xlwings' DLL. It stands in for xlwings' own module, which takes settings from
 ' the active workbook and its folder. It is a class because cells cannot call into a class.
 Option Explicit
+#Const App = "Microsoft Excel"
 ${licence}
 
 #If Win64 Then
