@@ -76,6 +76,7 @@ def _interface() -> str:
     *modules, name = names.INTERFACE.split(".")
     methods = [
         "any reference([in] com::sun::star::table::XCellRange cells);",
+        "any element([in] string text);",
         f"{_ARRAY} logical([in] any value);",
         *map(_signature, FUNCTIONS.values()),
     ]

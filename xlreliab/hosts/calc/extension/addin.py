@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import functools
 import sys
-from typing import Any, Callable
+from typing import Any, Callable, Iterator
 
 from . import cells, names
 from .channel import Channel, WorkerError
 
 # Reading a cell computes it, so a chain of our formulas nests calls, up to Calc's own limit of 400.
 _STACK_DEPTH = 5000
-_HELPER_HELP = "Used by xlreliab to read the arguments of its functions. Not for use in a formula."
+_HELPER_HELP = "Used by xlreliab around its functions and their arguments. Not for use in a formula."
 
 
 class AddIn:
@@ -25,6 +25,7 @@ class AddIn:
         self._functions = settings["functions"]
         self._channel = Channel(settings["command"])
         self._locale = None
+        self._elements: Iterator[Any] = iter(())
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _STACK_DEPTH))
         for name in self._functions:
             setattr(self, name, functools.partial(self._call, name))
@@ -34,9 +35,20 @@ class AddIn:
             self._suspect(document)
         arguments = [cells.from_calc(value, document) for value in values]
         result = self._compute(name, arguments)
-        return cells.to_calc(
-            [[result]] if self._functions[name]["array"] and not isinstance(result, list) else result
+        if not self._functions[name]["array"]:
+            return cells.to_calc(result)
+        grid = result if isinstance(result, list) else [[result]]
+        self._elements = (
+            row[at] for at in range(len(grid[0])) for row in grid if not isinstance(row[at], dict)
         )
+        return cells.to_calc(grid)
+
+    def element(self, text: str) -> Any:
+        """The next cell of the array just returned. Calc asks column by column, skips errors, and rounds numbers."""
+        cell = next(self._elements, None)
+        if cell is None or (isinstance(cell, str) and cell != text):
+            return cells.to_calc({"error": "#VALUE!"})
+        return cells.to_calc(cell)
 
     def _compute(self, name: str, arguments: list[Any]) -> Any:
         try:

@@ -15,7 +15,8 @@ from .documents import Documents
 
 _SETTINGS = json.loads(pkgutil.get_data(__package__, names.SETTINGS) or b"")
 _INTERFACES = (names.INTERFACE, "com.sun.star.sheet.XAddIn", "com.sun.star.lang.XServiceName")
-_documents = Documents(uno.getComponentContext(), frozenset(_SETTINGS["functions"]))
+_GIVES_ARRAY = {name: function["array"] for name, function in _SETTINGS["functions"].items()}
+_documents = Documents(uno.getComponentContext(), _GIVES_ARRAY)
 
 
 def _add_in(context: Any) -> Any:

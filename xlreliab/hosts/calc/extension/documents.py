@@ -36,10 +36,10 @@ class _Watcher(unohelper.Base, XModifyListener, XDocumentEventListener, XCallbac
     def link(self, wanted: Any = _TYPED) -> None:
         if self._busy or self._document is None:
             return
-        self._busy, start = True, time.monotonic()
+        self._busy, start = True, time.process_time()
         try:
             formulas = Formulas(self._document, self._documents.functions, wanted)
-            self._cost = 0.0 if formulas.link() else time.monotonic() - start
+            self._cost = 0.0 if formulas.link() else time.process_time() - start
         finally:
             self._busy = self._changed = False
 
@@ -60,8 +60,9 @@ class _Watcher(unohelper.Base, XModifyListener, XDocumentEventListener, XCallbac
         self._allowance = min(_ALLOWANCE, self._allowance + (now - self._checked) * _SHARE_OF_TIME)
         self._changed, self._checked = True, now
         if self._cost < _QUICK and self._allowance > 0:
+            start = time.process_time()
             self.link()
-            self._allowance -= time.monotonic() - now
+            self._allowance -= time.process_time() - start
 
     def documentEventOccured(self, event: Any) -> None:
         if event.EventName in _SAVING and self._changed:
@@ -75,7 +76,7 @@ class _Watcher(unohelper.Base, XModifyListener, XDocumentEventListener, XCallbac
 class Documents(unohelper.Base, XJob):  # type: ignore[misc]
     """The open spreadsheets. LibreOffice runs this job when a document is created or loaded."""
 
-    def __init__(self, context: Any, functions: frozenset[str]) -> None:
+    def __init__(self, context: Any, functions: dict[str, bool]) -> None:
         self.functions, self._context = functions, context
         self._named = re.compile("|".join(sorted(functions)))
         self._watchers: dict[str, _Watcher] = {}

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 from typing import Any, Iterator
 
 from . import tokens
@@ -16,10 +17,15 @@ def _members(container: Any) -> Iterator[Any]:
     return map(container.getByIndex, range(container.getCount()))
 
 
+def _key(reference: Any) -> tuple[int, int]:
+    """A defined name's sheet, which is -1 for the whole document, and its number."""
+    return max(reference.Sheet, -1), reference.Index
+
+
 class Formulas:
     """The formulas of one document whose text, in upper case, matches `wanted`."""
 
-    def __init__(self, document: Any, functions: frozenset[str], wanted: Any) -> None:
+    def __init__(self, document: Any, functions: dict[str, bool], wanted: Any) -> None:
         self._document, self._functions, self._wanted = document, functions, wanted
         self._sheets = list(_members(document.getSheets()))
         self._definitions: dict[tuple[int, int], Any] = {}
@@ -31,10 +37,16 @@ class Formulas:
             return False
         self._codes = tokens.op_codes(self._document)
         self._linker = Linker(self._functions, self._codes, tokens.token, self._define)
+        # On loading, Calc takes a call for a defined name that is spelt the same.
+        self._shadows = {
+            (scope, name.TokenIndex): name.getName()
+            for scope, name in self._names()
+            if name.getName().upper() in self._functions
+        }
         with _quietly(self._document):
             self._link_sheets()
             for name in defined:
-                linked = self._linked(name.getTokens(), name.getContent())
+                linked = self._linker.link(self._restorable(name.getTokens(), name.getContent()), array=False)
                 if linked:
                     name.setTokens(linked)
             if defined:  # changing a name makes Calc read again the formulas that use names
@@ -56,13 +68,15 @@ class Formulas:
                 (scope, name.TokenIndex): self._restorable(name.getTokens(), name.getContent())
                 for scope, name in self._names()
             }
-        return self._definitions.get((max(reference.Sheet, -1), reference.Index), ())
+        return self._definitions.get(_key(reference), ())
 
     def _restorable(self, given: Any, formula: str) -> list[Any]:
-        return tokens.restorable(given, formula, self._codes, self._document)
-
-    def _linked(self, given: Any, formula: str) -> Any:
-        return self._linker.link(self._restorable(given, formula))
+        restorable = tokens.restorable(given, formula, self._codes, self._document)
+        for place, (first, second) in enumerate(zip(restorable, restorable[1:]) if self._shadows else ()):
+            if (first.OpCode, second.OpCode) == (self._codes["name"], self._codes["("]):
+                function = self._shadows.get(_key(first.Data))
+                restorable[place] = tokens.token(self._codes["external"], function) if function else first
+        return restorable
 
     def _cells(self, sheet: Any) -> Iterator[tuple[int, int, str]]:
         """The column, row and formula of each wanted cell."""
@@ -82,20 +96,21 @@ class Formulas:
         for column, row, formula in list(self._cells(sheet)):
             if (column, row) in done:
                 continue
-            cell = sheet.getCellByPosition(column, row)
-            if not formula.startswith("{"):
-                linked = self._linked(cell.getTokens(), formula)
-                if linked:
-                    cell.setTokens(linked)
-                continue
-            cursor = sheet.createCursorByRange(cell)
-            cursor.collapseToCurrentArray()
-            at = cursor.getRangeAddress()
-            rows, columns = range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
-            done.update((across, down) for down in rows for across in columns)
-            linked = self._linked(cursor.getCellByPosition(0, 0).getTokens(), formula)
-            if linked:
-                cursor.setArrayTokens(linked)
+            cell = extent = sheet.getCellByPosition(column, row)
+            array = formula.startswith("{")
+            if array:
+                extent = sheet.createCursorByRange(cell)
+                extent.collapseToCurrentArray()
+                at, cell = extent.getRangeAddress(), extent.getCellByPosition(0, 0)
+                rows, columns = range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
+                done.update(itertools.product(columns, rows))
+            given = self._restorable(cell.getTokens(), formula)
+            array = array or self._linker.looks_up(given)
+            linked = self._linker.link(given, array)
+            if linked and array:
+                extent.setArrayTokens(linked)
+            elif linked:
+                cell.setTokens(linked)
 
 
 @contextlib.contextmanager

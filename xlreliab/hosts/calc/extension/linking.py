@@ -6,6 +6,10 @@ front, which Excel cannot read. A token that holds just the bare name both compu
 Arguments. Calc gives an add-in 0 for an empty cell and 1 for TRUE, refuses a range with an error in it, and
 copies all million rows of a whole column. So each reference is put inside a helper that takes the range
 itself, and each logical expression inside another. The formula then reads `RELIAB_PT((A1); …)`.
+
+Results. Calc compares texts by their place in a pool, and leaves out of the pool any text that reaches it
+inside an array, so that `=` and VLOOKUP go wrong in silence. It does pool a single text. So in an array formula
+a call is put inside a third helper, which Calc calls once for each cell.
 """
 
 from __future__ import annotations
@@ -19,7 +23,9 @@ _PREFIX = re.compile(r"^(?:.*!)?(?:_XLUDF\.|_XLL\.|" + re.escape(names.SERVICE.u
 _COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 _LOGICAL_FUNCTIONS = ("TRUE", "FALSE", "AND", "OR", "NOT")
 _SELECTORS = ("IF", "CHOOSE", "INDEX", "OFFSET", "INDIRECT")
-SYMBOLS = ("(", ")", ";", ":", *_COMPARISONS, *_LOGICAL_FUNCTIONS, *_SELECTORS)
+_LOOKUPS = ("VLOOKUP", "HLOOKUP")
+_OPERATORS = ("+", "-", "*", "/", "^", "&", *_COMPARISONS)
+SYMBOLS = ("(", ")", ";", ":", *_OPERATORS, *_LOGICAL_FUNCTIONS, *_SELECTORS, *_LOOKUPS)
 _REFERENCE_TYPES = ("com.sun.star.sheet.SingleReference", "com.sun.star.sheet.ComplexReference")
 _DEEPEST_NAME = 16
 
@@ -32,11 +38,15 @@ class _Brackets:
 
 
 class Linker:
-    """`codes` are Calc's op-codes by symbol, `token` makes a token, and `define` gives a name's tokens."""
+    """Rewrites the formulas of one document.
+
+    `functions` says of each name whether it gives an array, `codes` are Calc's op-codes by symbol, `token` makes a
+    token, and `define` gives a defined name's tokens.
+    """
 
     def __init__(
         self,
-        functions: frozenset[str],
+        functions: dict[str, bool],
         codes: dict[str, int],
         token: Callable[[int, Any], Any],
         define: Callable[[Any], Any],
@@ -44,11 +54,25 @@ class Linker:
         self._functions, self._codes, self._token, self._define = functions, codes, token, define
         self._symbols = {code: symbol for symbol, code in codes.items()}
 
-    def link(self, tokens: Any) -> tuple[Any, ...] | None:
+    def link(self, tokens: Any, array: bool) -> tuple[Any, ...] | None:
         """The tokens rewritten, or `None` if they call none of our functions."""
         if not any(map(self._function, tokens)):
             return None
-        return tuple(self._flatten(self._link(self._parse(tokens))))
+        return tuple(self._flatten(self._link(self._parse(tokens), array)))
+
+    def looks_up(self, tokens: Any) -> bool:
+        """Whether one of our tables goes straight into a look-up, which works only in an array formula."""
+        return any(self._symbol(token) in _LOOKUPS for token in tokens) and self._looks_up(
+            self._parse(tokens)
+        )
+
+    def _looks_up(self, items: list[Any]) -> bool:
+        for place, item in enumerate(items):
+            if isinstance(item, _Brackets):
+                table = item.arguments[1:2] if place and self._symbol(items[place - 1]) in _LOOKUPS else []
+                if any(map(self._is_call, table)) or any(map(self._looks_up, item.arguments)):
+                    return True
+        return False
 
     def _symbol(self, item: Any) -> str | None:
         return None if isinstance(item, _Brackets) else self._symbols.get(item.OpCode)
@@ -84,19 +108,74 @@ class Linker:
             else:
                 yield item
 
-    def _link(self, items: list[Any]) -> list[Any]:
+    def _link(self, items: list[Any], array: bool) -> list[Any]:
+        """`array` says whether this is part of an array formula."""
         linked: list[Any] = []
-        name, place = None, 0
         for item in items:
-            if isinstance(item, _Brackets):
-                item.arguments = [self._link(argument) for argument in item.arguments]
-                if name:
-                    linked[place] = self._token(self._codes["external"], name)
-                    item.arguments = [self._guard(argument) for argument in item.arguments]
-            if not self._is_space(item):
-                name, place = self._function(item), len(linked)
-            linked.append(item)
+            if self._is_helper(item):
+                continue
+            start = len(linked)
+            while start and self._is_space(linked[start - 1]):
+                start -= 1
+            head = linked[start - 1] if start else None
+            if not isinstance(item, _Brackets):
+                linked.extend(self._pooled(item))
+            elif head is not None and self._function(head):
+                linked[start - 1 :] = self._call([head, item], array, pooled=array)
+            elif self._is_call([item]) and (head is None or self._symbol(head) in _OPERATORS):
+                # Brackets around a call may be the helper as it was saved.
+                linked[start:] = self._call(self._core([item]), array, pooled=array)
+            else:
+                linked.append(self._arguments(head, item, array))
         return linked
+
+    def _arguments(self, head: Any, brackets: _Brackets, array: bool) -> _Brackets:
+        """The brackets of one of Calc's own functions, or plain ones."""
+        if head is not None and self._symbol(head) == "IF" and self._is_pooled(brackets):
+            return brackets
+        return _Brackets([self._link(argument, array) for argument in brackets.arguments])
+
+    def _is_call(self, items: list[Any]) -> bool:
+        core = self._core(items)
+        return len(core) == 2 and bool(self._function(core[0])) and isinstance(core[1], _Brackets)
+
+    def _call(self, call: list[Any], array: bool, pooled: bool) -> list[Any]:
+        name = self._function(call[0]) or ""
+        arguments = [self._argument(argument, array) for argument in call[1].arguments]
+        linked = [self._token(self._codes["external"], name), _Brackets(arguments)]
+        return self._inside(names.ELEMENT, linked) if pooled and self._functions[name] else linked
+
+    def _argument(self, argument: list[Any], array: bool) -> list[Any]:
+        """Text that goes straight into one of our functions need not be pooled."""
+        core = self._core(argument)
+        if self._is_call(core):
+            return self._call(core, array, pooled=False)
+        return self._guard(
+            argument if len(core) == 1 and self._symbol(core[0]) == "push" else self._link(argument, array)
+        )
+
+    def _inside(self, helper: str, items: list[Any]) -> list[Any]:
+        return [self._token(self._codes["external"], helper), _Brackets([items])]
+
+    def _pooled(self, item: Any) -> list[Any]:
+        """An inline array that is put back loses its texts' places too. `IF({1;0}; array & ""; array)` has them."""
+        if not isinstance(item.Data, tuple) or not any(
+            isinstance(cell, str) for row in item.Data for cell in row
+        ):
+            return [item]
+        push = self._codes["push"]
+        texts = self._token(
+            push, tuple(tuple(float(isinstance(cell, str)) for cell in row) for row in item.Data)
+        )
+        joined = [item, self._token(self._codes["&"], None), self._token(push, "")]
+        return [self._token(self._codes["IF"], None), _Brackets([[texts], joined, [item]])]
+
+    def _is_pooled(self, brackets: _Brackets) -> bool:
+        shape = [list(map(self._symbol, argument)) for argument in brackets.arguments]
+        return shape == [["push"], ["push", "&", "push"], ["push"]] and brackets.arguments[1][2].Data == ""
+
+    def _is_helper(self, item: Any) -> bool:
+        return self._symbol(item) == "external" and item.Data in names.HELPERS.values()
 
     def _is_space(self, item: Any) -> bool:
         return self._symbol(item) in ("spaces", "whitespace")
@@ -104,7 +183,7 @@ class Linker:
     def _core(self, items: list[Any]) -> list[Any]:
         """An expression without its spaces, and without the brackets or the helper around it."""
         core = [item for item in items if not self._is_space(item)]
-        if core and self._symbol(core[0]) == "external" and core[0].Data in names.HELPERS.values():
+        if core and self._is_helper(core[0]):
             core = core[1:]
         if len(core) == 1 and isinstance(core[0], _Brackets) and len(core[0].arguments) == 1:
             return self._core(core[0].arguments[0])
@@ -116,7 +195,7 @@ class Linker:
         helper = self._helper(core, _DEEPEST_NAME)
         if helper is not None:
             spaces = argument[:1] if self._is_space(argument[0]) and helper == names.REFERENCE else []
-            return [*spaces, self._token(self._codes["external"], helper), _Brackets([core])]
+            return [*spaces, *self._inside(helper, core)]
         if self._called(core) in ("IF", "CHOOSE"):
             core[1].arguments[1:] = map(self._guard, core[1].arguments[1:])
         return argument

@@ -6,8 +6,7 @@ INTERFACE = IDENTIFIER + ".XFunctions"
 JOB = IDENTIFIER + ".Documents"
 SETTINGS = "settings.json"
 
-# Two helpers stand around arguments (see `linking`). Their names in a formula are blank, so that a call to
-# one reads, and is saved, as plain brackets.
-REFERENCE = ""
-LOGICAL = " "
-HELPERS = {"reference": REFERENCE, "logical": LOGICAL}
+# Helpers that stand around arguments and calls (see `linking`). Their names in a formula are blank, so that a
+# call to one reads, and is saved, as plain brackets.
+REFERENCE, ELEMENT, LOGICAL = "", " ", "  "
+HELPERS = {"reference": REFERENCE, "element": ELEMENT, "logical": LOGICAL}

@@ -29,7 +29,9 @@ def op_codes(document: Any) -> dict[str, int]:
 
 
 def token(code: int, data: Any) -> Any:
-    return uno.createUnoStruct("com.sun.star.sheet.FormulaToken", code, data)
+    made = uno.createUnoStruct("com.sun.star.sheet.FormulaToken")
+    made.OpCode, made.Data = code, uno.Any("[][]any", data) if isinstance(data, tuple) else data
+    return made
 
 
 def restorable(tokens: Any, formula: str, codes: dict[str, int], document: Any) -> list[Any]:
@@ -42,8 +44,6 @@ def restorable(tokens: Any, formula: str, codes: dict[str, int], document: Any) 
             result.extend(_error(next(errors, "#VALUE!"), codes))
         elif hasattr(data, "Index") and hasattr(data, "Sheet") and code != codes["name"]:
             result.append(token(codes["push"], _table_range(_table(document, data.Index), rest)))
-        elif isinstance(data, tuple):
-            result.append(token(code, uno.Any("[][]any", data)))
         else:
             result.append(given)
     return result
