@@ -1,0 +1,1 @@
+"""Parts of the templates for grouped records and the condition index."""
