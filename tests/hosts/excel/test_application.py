@@ -193,7 +193,7 @@ def test_no_pywin32(installed, monkeypatch):
 
 @pytest.mark.parametrize(
     ("code", "seconds", "expected"),
-    [("import no_such_module", 60, "No module named 'no_such_module'"), ("input", 0, "antivirus")],
+    [("import no_such_module", 60, "No module named 'no_such_module'"), ("pass", 0, "antivirus")],
 )
 def test_a_server_that_ends_or_does_not_answer(installed, monkeypatch, code, seconds, expected):
     installed.pythoncom.CoCreateInstance.side_effect = ComError
@@ -212,18 +212,15 @@ def test_an_excel_that_was_open_during_the_installation(installed):
     assert "has not loaded the add-in" in _fault()
 
 
-def _open_with_openpyxl(opened):
+def test_the_live_check_opens_the_add_in_then_every_example_and_quits(installed):
+    excel, opened, examples = installed.client.DispatchEx.return_value, [], live_examples()
+    book = MagicMock()
+
     def open_(path):
         opened.append(path if path.endswith(".xlam") else openpyxl.load_workbook(path))
         return book
 
-    book = MagicMock()
-    return book, open_
-
-
-def test_the_live_check_opens_the_add_in_then_every_example_and_quits(installed):
-    excel, opened, examples = installed.client.DispatchEx.return_value, [], live_examples()
-    book, excel.Workbooks.Open.side_effect = _open_with_openpyxl(opened)
+    excel.Workbooks.Open.side_effect = open_
     book.Worksheets.return_value.Range.return_value.Value2 = 1.0
     assert application.run_examples(examples) == {example.name: [[1.0]] for example in examples}
     assert opened[0] == str(installed.path)
@@ -243,9 +240,10 @@ def test_the_live_check_reads_errors_and_allows_for_cut_text(installed):
     assert application.run_examples([example]) == {"F": [[CellError(NUM), "n" * 300], [None, "other"]]}
 
 
-def test_the_live_check_quits_excel_and_gives_one_line_when_it_fails(installed):
+@pytest.mark.parametrize(("error", "line"), [(ComError, "Invalid class string"), (AttributeError, "gen_py")])
+def test_the_live_check_quits_excel_and_gives_one_line_when_it_fails(installed, error, line):
     excel = installed.client.DispatchEx()
-    excel.Workbooks.Open.side_effect = ComError
-    with pytest.raises(FileError, match="Excel stopped the check: Invalid class string"):
+    excel.Workbooks.Open.side_effect = error
+    with pytest.raises(FileError, match=line):
         application.run_examples([LiveExample("F", "F()", [[1]])])
     excel.Quit.assert_called_once()

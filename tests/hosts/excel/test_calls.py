@@ -1,15 +1,19 @@
 """A call's whole path: the built wrappers in a VBA interpreter, xlwings' COM server class, and back."""
 
+import io
 import math
 from datetime import datetime, timedelta
 
+import openpyxl
 import pytest
 
 from xlreliab.cells.values import NA, NUM, VALUE, CellError, as_grid
 from xlreliab.functions import FUNCTIONS, evaluate
-from xlreliab.hosts.checks import difference
+from xlreliab.hosts.checks import difference, live_examples
 from xlreliab.hosts.excel import launch
+from xlreliab.hosts.excel.live import examples_workbook
 from xlreliab.hosts.excel.values import shortened
+from xlreliab.hosts.headless import recalc_bytes
 
 RATE = ("exponential", 0.01)
 WIZARD, FIND_DIALOG = ["EDTBX", "ScrollBar"], ["EDTBX"]
@@ -19,6 +23,18 @@ def test_every_example_equals_the_direct_result(excel):
     for name, function in FUNCTIONS.items():
         expected = [list(map(shortened, row)) for row in as_grid(evaluate(function.example_call))]
         assert as_grid(excel.call(name, *function.example.arguments)) == expected, name
+
+
+def test_every_example_equals_the_headless_result(excel):
+    examples = live_examples()
+    content, result = recalc_bytes(examples_workbook(examples))
+    assert result.problems == ()
+    for sheet, example in zip(
+        openpyxl.load_workbook(io.BytesIO(content), data_only=True), examples, strict=True
+    ):
+        headless = [list(map(shortened, row)) for row in sheet.values]
+        found = excel.call(example.name, *FUNCTIONS[example.name].example.arguments)
+        assert difference(found, headless) == "", example.name
 
 
 def test_failures_are_error_values_alone_in_a_row_and_in_a_block(excel):

@@ -131,8 +131,8 @@ def _server() -> Finding:
     if ended:
         return Finding(
             f"Python ends before it answers over COM: {last_line or 'it gave no reason'}",
-            r"install xlreliab with pip (PYTHONPATH is ignored); delete the folder %TEMP%\gen_py; or run "
-            + windows.REINSTALL_PYWIN32,
+            f"install xlreliab with pip (PYTHONPATH is ignored), {windows.CLEAR_CACHE}, "
+            f"or run {windows.REINSTALL_PYWIN32}",
         )
     return Finding(
         f"Python does not answer over COM within {START_SECONDS} seconds",

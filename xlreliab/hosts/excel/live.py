@@ -27,7 +27,7 @@ def run_examples(examples: list[LiveExample]) -> dict[str, Grid]:
     pythoncom, client = windows.com_modules()
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         path = Path(folder, "examples.xlsx")
-        write_file(path, _examples_workbook(examples))
+        write_file(path, examples_workbook(examples))
         try:
             with _own_excel(client, pythoncom.com_error) as excel:
                 excel.Workbooks.Open(str(windows.addin_path()))  # automation skips XLSTART
@@ -40,15 +40,19 @@ def run_examples(examples: list[LiveExample]) -> dict[str, Grid]:
         except pythoncom.com_error as error:
             details = error.excepinfo[2] if error.excepinfo else None
             raise FileError(f"Excel stopped the check: {details or error.strerror}") from error
+        except AttributeError as error:  # how pywin32 fails when Excel is busy or its own cache is damaged
+            raise FileError(f"Excel did not answer ({error}); {windows.CLEAR_CACHE} and try again") from error
 
 
-def _examples_workbook(examples: list[LiveExample]) -> bytes:
-    """A sheet for each example, with no stored values."""
+def examples_workbook(examples: list[LiveExample]) -> bytes:
+    """A sheet for each example, with no stored values. Spills and legacy arrays take turns."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
-        for example in examples:
+        for number, example in enumerate(examples):
+            sheet = book.add_worksheet()
+            write = sheet.write_array_formula if number % 2 else sheet.write_dynamic_array_formula
             bottom, right = len(example.expected) - 1, len(example.expected[0]) - 1
-            book.add_worksheet().write_dynamic_array_formula(0, 0, bottom, right, example.formula, value="")
+            write(0, 0, bottom, right, example.formula, value="")
     return buffer.getvalue()
 
 

@@ -10,6 +10,7 @@ from xlreliab.core.errors import FileError
 ADDIN_NAME = "xlreliab.xlam"
 NOT_WINDOWS = "Excel runs these functions on Windows only"
 OTHER_ROUTES = "use LibreOffice Calc (xlreliab install calc), or compute workbooks with xlreliab recalc"
+CLEAR_CACHE = r"delete the folder %TEMP%\gen_py"
 REINSTALL_PYWIN32 = "python -m pip install --force-reinstall pywin32"
 
 
