@@ -65,8 +65,8 @@ def test_the_flow_is_taken_to_the_edges_and_solved(other):
     weights[:, 0] /= 2
     weights[np.diag_indices(15)] = [0, *[at_edges[0] / 2] * 14]
     assert other["interval_flow"] == approx(flow)
-    assert other["renewal_flow"] == approx(at_edges)
-    assert other["renewal_density"] == approx(np.linalg.solve(np.eye(15) + 20 * weights, at_edges))
+    assert other["edge_flow"] == approx(at_edges)
+    assert other["edge_density"] == approx(np.linalg.solve(np.eye(15) + 20 * weights, at_edges))
     assert "below 0" in other["flow_caution"]
 
 

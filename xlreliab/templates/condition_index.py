@@ -164,7 +164,7 @@ def _published(book: Book, indices: Area, bins: Bins) -> None:
         sheet.row(f"Share working down to {level}", share, work.call("ITC_PT", level, indices), style.TWO)
     moments = work.call("GROUPED_FIT", '"normal"', bins.edges, bins.counts, '"moments"')
     sd = f"SQRT({moments.get('sample_variance')}*(1-1/{bins.total}))"
-    model = work.call("RELIAB_MODEL", '"normal"', moments.get("sample_mean"), sd)
+    model = work.call("RELIAB_MODEL", '"normal"', work.value(moments.get("sample_mean")), work.value(sd))
     test = work.call("PEARSON_TEST", bins.edges, bins.counts, model, 2, 0.05, 0, '"density"', optional=True)
     how = "As in the source: from the density, no bins merged, and the sd with divisor n (n − 1 gives 9.52)."
     sheet.row("Pearson's statistic", 9.71, test.get("statistic"), style.THREE, how, ["test_statistic"])

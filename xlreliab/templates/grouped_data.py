@@ -135,7 +135,8 @@ def _intervals(book: Book, values: Area) -> None:
     # The fit reads numbers stored as text, which AVERAGE and VAR would leave out in silence.
     fit = work.call("LIFE_FIT", '"normal"', values, None, None, None, '"fisher"')
     n = work.value(fit.get("failures"), "values")
-    bounds = work.call("NORMAL_BOUNDS", fit.get("mean"), f"({fit.get('sd')})^2*{n}/({n}-1)", n, confidence)
+    mean, variance = work.value(fit.get("mean")), work.value(f"({fit.get('sd')})^2*{n}/({n}-1)")
+    bounds = work.call("NORMAL_BOUNDS", mean, variance, n, confidence)
     panel.heading("Intervals")
     _normal_rows(panel, bounds, "normal")
     text = "With {level} confidence, the mean lies between {lower} and {upper} {value_unit}."

@@ -148,8 +148,8 @@ def _table(book: Book, records: Result) -> None:
     sheet = book.sheet(
         "Table",
         "F(t), step by step",
-        "A low and a high estimate for failure, and for suspension, are combined into F(t) at each interval's "
-        "end. The hazard here is the failures over the records that remain. The last records give no estimate.",
+        "A low and a high estimate for failure, and for suspension, are combined into F(t) at each "
+        "interval's end. The hazard here is the failures over the records that remain after it.",
         [9, 9, 7, 7, *[11] * len(COLUMNS), 26],
     )
     table = interval_table(sheet.panels[0], records)

@@ -44,14 +44,14 @@ def flow_sheet(book: Book) -> None:
     renewal = work.call("RENEWAL_DENSITY", _at_edges(work, flows), "flow_width", rows=flows.rows + 1)
     middle.heading("At the intervals' edges")
     table = middle.table(flows.rows + 1, renewal.count, header_rows=2, printed=PRINTED_ROWS)
-    table.column('="Time, "&time_unit', renewal.column("t"), style.GENERAL, "renewal_time")
+    table.column('="Time, "&time_unit', renewal.column("t"), style.GENERAL, "edge_time")
     for header, name, number_format in (
         ('="Flow, per "&time_unit', "flow", style.SCIENTIFIC),
         ('="Density, per "&time_unit', "density", style.SCIENTIFIC),
         ("P(t)", "p", style.FOUR),
         ('="Hazard, per "&time_unit', "hazard", style.SCIENTIFIC),
     ):
-        table.column(header, renewal.column(name), number_format, f"renewal_{name}")
+        table.column(header, renewal.column(name), number_format, f"edge_{name}")
     right.take()
     chart = Chart(work, "Flow and density", Axis("Time", low=0), Axis("Per unit of time", "0.0E+00"))
     chart.line("Failure flow", renewal.column("t"), renewal.column("flow"))
