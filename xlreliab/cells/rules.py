@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from decimal import Decimal
 
 import numpy as np
 
@@ -68,7 +67,7 @@ class Rule:
 class _ConfidenceRule(Rule):
     def check(self, x: float, where: str) -> float:
         if 50 <= x <= 99.999:
-            return float(Decimal(repr(x)) / 100)  # 99.9 / 100 is not the float 0.999
+            return float(f"{x!r}e-2")  # 99.9 / 100 is not the float 0.999
         if 0.5 <= x < 1:
             return x
         hint = "; it is the confidence, not the risk: 0.95 is meant, not 0.05" if x < 0.5 else ""

@@ -1,8 +1,9 @@
 """Turning one typed, documented Python function into a worksheet function for every host."""
 
+import importlib
 import inspect
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Annotated, Any, get_args, get_origin
@@ -17,7 +18,7 @@ from xlreliab.cells.values import NUM, VALUE, CellError, CodedError, Grid, Value
 from xlreliab.core.errors import InputError, ReliabilityError
 from xlreliab.functions.examples import Call, Example
 
-FUNCTIONS: dict[str, "Function"] = {}
+_FAMILIES = ("general", "models", "life", "rates", "grouped", "plans", "strength", "condition")
 UNEXPECTED = "xlreliab failed unexpectedly; please report this"
 
 _COMMON_HELP = {
@@ -190,6 +191,36 @@ def _as_cell(error: Exception) -> CellError:
     return CellError(VALUE, f"{UNEXPECTED} ({type(error).__name__}: {error})")
 
 
+class _Registry(Mapping[str, Function]):
+    """The functions by name. A family is imported when it is first needed, which speeds up a first call."""
+
+    def __init__(self) -> None:
+        self.declared: dict[str, Function] = {}
+
+    def _load(self, wanted: str | None = None) -> None:
+        for family in _FAMILIES:
+            if wanted in self.declared:
+                return
+            importlib.import_module(f"{__package__}.{family}")
+
+    def __getitem__(self, name: str) -> Function:
+        if name not in self.declared:
+            self._load(name)
+        return self.declared[name]
+
+    def __iter__(self) -> Iterator[str]:
+        self._load()
+        families = {name: function.body.__module__.split(".")[2] for name, function in self.declared.items()}
+        return iter(sorted(families, key=lambda name: _FAMILIES.index(families[name])))
+
+    def __len__(self) -> int:
+        self._load()
+        return len(self.declared)
+
+
+FUNCTIONS = _Registry()
+
+
 def worksheet_function(
     category: str, *, returns: Layout = SINGLE, example: Example
 ) -> Callable[[Callable[..., Any]], Function]:
@@ -200,7 +231,7 @@ def worksheet_function(
 
     def register(body: Callable[..., Any]) -> Function:
         function = Function(body, category, returns, example)
-        if FUNCTIONS.setdefault(function.name, function) is not function:
+        if FUNCTIONS.declared.setdefault(function.name, function) is not function:
             raise ValueError(f"{function.name} is declared twice")
         return function
 

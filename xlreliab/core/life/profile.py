@@ -11,7 +11,7 @@ from xlreliab.core.models import Model
 from xlreliab.core.quantiles import normal_upper
 from xlreliab.core.roots import solve_increasing
 
-_UNBOUNDED = 1e7  # standard errors: a profile that has not fallen by then is taken to be level for good
+_UNBOUNDED = 1e5  # standard errors: a profile that has not fallen by then is taken to be level for good
 
 
 class Peak:

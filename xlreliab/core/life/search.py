@@ -9,6 +9,7 @@ from xlreliab.core.life.surface import Surface
 from xlreliab.core.roots import solve_increasing
 
 _FARTHEST = 2000.0  # in widths: how far from the data the location is searched for
+_WIDEST = 10.0  # in log spread above the start: beyond it, rounding could pass a plateau off as a peak
 
 
 def climb(
@@ -59,7 +60,7 @@ def maximize(surface: Surface, *, concave: bool) -> tuple[float, float, float]:
 
     Unless the likelihood is known to be `concave`, and so to have one peak, three starts compete.
     """
-    low, high = surface.s_range
+    low, high = surface.s_range[0], min(surface.s_range[1], surface.s_start + _WIDEST)
     candidates = []
     for shift in (0.0,) if concave or low == high else (0.0, -2.0, 2.0):
         ridge = Ridge(surface, 0.0, surface.s_start + shift)

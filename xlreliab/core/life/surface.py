@@ -99,7 +99,7 @@ class LocationScaleSurface(Surface):
             self.s_start, self.s_range = 0.0, (0.0, 0.0)
         else:
             self.s_start = math.log(np.ptp(sample.points) / 4 or 1.0)
-            self.s_range = self.s_start - 40, self.s_start + 25
+            self.s_range = self.s_start - 40, self.s_start + 18
 
     def evaluate(self, m: float, s: float) -> Point:
         return log_likelihood(self.sample, self.standard, m, s)

@@ -6,6 +6,7 @@ over u, the log of the gap between the threshold and the first failure.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -18,6 +19,7 @@ from xlreliab.core.models import Model
 from xlreliab.core.models.weibull import Weibull3
 
 _LARGEST_SHAPE = 500.0  # about where the search ends: beyond it the model is the extreme-value limit
+_MAX_KINKS = 20
 
 
 @dataclass(frozen=True)
@@ -80,7 +82,15 @@ class ThresholdProfile:
         near = min(spread, float(later.min())) * 1e-3 / self.data.failures
         low, high = math.log(near), math.log(_LARGEST_SHAPE * spread)
         step = 0.2 if self.data.is_right_censored and len(times) < 2000 else 0.6
-        return np.linspace(low, high, math.ceil((high - low) / step) + 1).tolist()
+        even = np.linspace(low, high, math.ceil((high - low) / step) + 1)
+        return np.sort(np.concatenate([even, self._kinks() - 1e-7, self._kinks() + 1e-7])).tolist()
+
+    def _kinks(self) -> np.ndarray:
+        """Where the threshold crosses an entry or a last_ok age. A peak can lie between any two."""
+        ages = np.concatenate(
+            [[], *(ages for ages in (self.data.entry, self.data.last_ok) if ages is not None)]
+        )
+        return np.log(self.first - np.unique(ages[(ages > 0) & (ages < self.first)])[-_MAX_KINKS:])
 
     def slope(self, u: float) -> float:
         """The profile's slope, or NaN where no Weibull fits."""
@@ -113,19 +123,17 @@ class ThresholdProfile:
 
         peaks = []
         for low, high in self._brackets():
-            try:
-                u = brentq(self.slope, low, high, xtol=1e-14)
-            except ValueError:  # no Weibull fits somewhere inside
-                continue
+            with suppress(ValueError):  # no Weibull fits somewhere inside
+                peaks.append(brentq(self.slope, low, high, xtol=1e-14))
+        if peaks:
+            u = max(peaks, key=lambda u: self.at(u).loglik)
             curvature = self.curvature(u)
             if curvature < -1e-7 and abs(self.slope(u)) < -1e-6 * curvature:
-                peaks.append(self.at(u))
-        if not peaks:
-            raise NoEstimateError(
-                "no interior maximum exists for weibull3: the likelihood keeps rising as the threshold nears "
-                "the first failure or falls without limit; use weibull, or sev"
-            )
-        return max(peaks, key=lambda peak: peak.loglik)
+                return self.at(u)
+        raise NoEstimateError(
+            "no interior maximum exists for weibull3: the likelihood is highest as the threshold nears a "
+            "recorded age, or falls without limit; use weibull, or sev"
+        )
 
 
 def fit_threshold(data: LifeData) -> tuple[Model, float]:

@@ -70,7 +70,9 @@ class ThresholdFisher(_AroundPeak):
         if target is None:
             return math.nan
         psi = target.value(peak.m, peak.s)
-        return shift + target.natural(psi) if isinstance(quantity, BLife | Mean) else psi
+        if isinstance(quantity, Parameter):
+            return math.log(target.natural(psi))
+        return psi if isinstance(quantity, Survival) else shift + target.natural(psi)
 
 
 class ThresholdLikelihoodRatio(_AroundPeak):
