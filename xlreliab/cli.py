@@ -2,7 +2,6 @@
 
 import argparse
 import importlib
-import importlib.util
 import io
 import sys
 from collections.abc import Sequence
@@ -24,8 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser.add_argument("--version", action="version", version=f"xlreliab {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMANDS:
-        if importlib.util.find_spec(f"xlreliab.commands.{name}"):
-            importlib.import_module(f"xlreliab.commands.{name}").register(subparsers)
+        importlib.import_module(f"xlreliab.commands.{name}").register(subparsers)
     arguments = parser.parse_args(argv)
     try:
         return arguments.run(arguments)

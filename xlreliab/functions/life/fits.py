@@ -55,7 +55,7 @@ def _fit_table(
         "confidence": confidence,
         "sides": sides,
         "bounds": bounds.method,
-        "note": [*data.notes, *fit_cautions(fit), *bounds_cautions(bounds)],
+        "note": [*data.notes, *bounds_cautions(bounds), *fit_cautions(fit)],
     }
 
 

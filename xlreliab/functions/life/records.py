@@ -72,7 +72,7 @@ def life_data(
             "status": ["F" if failed else "S" for failed in data.failed],
             "count": data.weights.tolist(),
             "last_ok": _with_blanks(data.last_ok, len(data.times)),
-            "entry": _with_blanks(data.entry, len(data.times)),
+            "entry": [age or None for age in _with_blanks(data.entry, len(data.times))],
         }
     if others := _unlisted(data, units, end_time):
         for cells, cell in zip(columns.values(), (end_time, "S", others, None, None), strict=True):

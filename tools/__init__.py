@@ -1,0 +1,1 @@
+"""Commands for working on xlreliab itself. They are not installed."""
