@@ -44,7 +44,10 @@ class AddIn:
         return cells.to_calc(grid)
 
     def element(self, text: str) -> Any:
-        """The next cell of the array just returned. Calc asks column by column, skips errors, and rounds numbers."""
+        """The next cell of the array just returned.
+
+        Calc asks column by column and skips errors. `text` will not do as the answer: it rounds a number.
+        """
         cell = next(self._elements, None)
         if cell is None or (isinstance(cell, str) and cell != text):
             return cells.to_calc({"error": "#VALUE!"})

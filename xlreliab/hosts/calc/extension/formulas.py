@@ -6,6 +6,8 @@ import contextlib
 import itertools
 from typing import Any, Iterator
 
+from com.sun.star.lang import IllegalArgumentException
+
 from . import tokens
 from .linking import Linker
 
@@ -55,7 +57,10 @@ class Formulas:
 
     def _link_sheets(self) -> None:
         for sheet in self._sheets:
-            self._link_cells(sheet)
+            found = list(self._cells(sheet))
+            if found:
+                with _unprotected(sheet):
+                    self._link_cells(sheet, found)
 
     def _names(self) -> Iterator[tuple[int, Any]]:
         for scope, owner in enumerate([self._document, *self._sheets], -1):
@@ -91,9 +96,9 @@ class Formulas:
                         if formula in found:
                             yield column, row, formula
 
-    def _link_cells(self, sheet: Any) -> None:
+    def _link_cells(self, sheet: Any, found: list[tuple[int, int, str]]) -> None:
         done: set[tuple[int, int]] = set()
-        for column, row, formula in list(self._cells(sheet)):
+        for column, row, formula in found:
             if (column, row) in done:
                 continue
             cell = extent = sheet.getCellByPosition(column, row)
@@ -111,6 +116,20 @@ class Formulas:
                 extent.setArrayTokens(linked)
             elif linked:
                 cell.setTokens(linked)
+
+
+@contextlib.contextmanager
+def _unprotected(sheet: Any) -> Iterator[None]:
+    """Protection stops an array formula from being put back. With a password it stays, and so does #NAME?."""
+    protected = sheet.isProtected()
+    if protected:
+        with contextlib.suppress(IllegalArgumentException):
+            sheet.unprotect("")
+    try:
+        yield
+    finally:
+        if protected and not sheet.isProtected():
+            sheet.protect("")
 
 
 @contextlib.contextmanager

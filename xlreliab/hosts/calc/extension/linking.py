@@ -8,8 +8,8 @@ copies all million rows of a whole column. So each reference is put inside a hel
 itself, and each logical expression inside another. The formula then reads `RELIAB_PT((A1); …)`.
 
 Results. Calc compares texts by their place in a pool, and leaves out of the pool any text that reaches it
-inside an array, so that `=` and VLOOKUP go wrong in silence. It does pool a single text. So in an array formula
-a call is put inside a third helper, which Calc calls once for each cell.
+inside an array, so that `=` and VLOOKUP go wrong in silence. It does pool a single text. So in an array
+formula a call is put inside a third helper, which Calc calls once for each cell.
 """
 
 from __future__ import annotations
@@ -40,8 +40,8 @@ class _Brackets:
 class Linker:
     """Rewrites the formulas of one document.
 
-    `functions` says of each name whether it gives an array, `codes` are Calc's op-codes by symbol, `token` makes a
-    token, and `define` gives a defined name's tokens.
+    `functions` says of each name whether it gives an array, `codes` are Calc's op-codes by symbol, `token`
+    makes a token, and `define` gives a defined name's tokens.
     """
 
     def __init__(
@@ -62,9 +62,7 @@ class Linker:
 
     def looks_up(self, tokens: Any) -> bool:
         """Whether one of our tables goes straight into a look-up, which works only in an array formula."""
-        return any(self._symbol(token) in _LOOKUPS for token in tokens) and self._looks_up(
-            self._parse(tokens)
-        )
+        return self._looks_up(self._parse(tokens))
 
     def _looks_up(self, items: list[Any]) -> bool:
         for place, item in enumerate(items):
@@ -150,23 +148,20 @@ class Linker:
         core = self._core(argument)
         if self._is_call(core):
             return self._call(core, array, pooled=False)
-        return self._guard(
-            argument if len(core) == 1 and self._symbol(core[0]) == "push" else self._link(argument, array)
-        )
+        plain = list(map(self._symbol, core)) == ["push"]
+        return self._guard(argument if plain else self._link(argument, array))
 
     def _inside(self, helper: str, items: list[Any]) -> list[Any]:
         return [self._token(self._codes["external"], helper), _Brackets([items])]
 
     def _pooled(self, item: Any) -> list[Any]:
-        """An inline array that is put back loses its texts' places too. `IF({1;0}; array & ""; array)` has them."""
-        if not isinstance(item.Data, tuple) or not any(
-            isinstance(cell, str) for row in item.Data for cell in row
-        ):
+        """An inline array's texts leave the pool when put back. `IF({1;0}; array&""; array)` pools them."""
+        rows = item.Data if isinstance(item.Data, tuple) else ()
+        mask = tuple(tuple(float(isinstance(cell, str)) for cell in row) for row in rows)
+        if not any(map(any, mask)):
             return [item]
         push = self._codes["push"]
-        texts = self._token(
-            push, tuple(tuple(float(isinstance(cell, str)) for cell in row) for row in item.Data)
-        )
+        texts = self._token(push, mask)
         joined = [item, self._token(self._codes["&"], None), self._token(push, "")]
         return [self._token(self._codes["IF"], None), _Brackets([[texts], joined, [item]])]
 

@@ -1,0 +1,104 @@
+"""Run by LibreOffice's own Python: works in a running Calc as a person would, and prints what it saw."""
+
+import glob
+import json
+import os
+import signal
+import sys
+import time
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+
+MODEL = '"exponential";0.001'
+
+
+def connect(pipe):
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+    for _ in range(600):
+        try:
+            return resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+        except NoConnectException:
+            time.sleep(0.2)
+    raise SystemExit("Calc did not start")
+
+
+def workers(session):
+    """The worker processes that this Calc started."""
+    for path in glob.glob("/proc/[0-9]*/cmdline"):
+        try:
+            with open(path, "rb") as command:
+                pid = int(path.split("/")[2])
+                if os.getsid(pid) == session and b"calc.worker" in command.read():
+                    yield pid
+        except OSError:
+            continue
+
+
+def wizard(create):
+    descriptions = create("com.sun.star.sheet.FunctionDescriptions")
+    entries = (
+        {item.Name: item.Value for item in descriptions.getByIndex(at)} for at in range(descriptions.Count)
+    )
+    return {
+        entry["Name"]: [
+            entry["Description"],
+            [[each.Name, each.Description] for each in entry["Arguments"] or ()],
+        ]
+        for entry in entries
+    }
+
+
+def main(pipe, session, target):
+    context = connect(pipe)
+
+    def create(service):
+        return context.ServiceManager.createInstanceWithContext(service, context)
+
+    desktop = create("com.sun.star.frame.Desktop")
+    document = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
+    cell = document.Sheets.getByIndex(0).getCellRangeByName
+
+    def dispatch(command, **arguments):
+        values = tuple(PropertyValue(name, 0, value, 0) for name, value in arguments.items())
+        frame = document.CurrentController.Frame
+        create("com.sun.star.frame.DispatchHelper").executeDispatch(frame, f".uno:{command}", "", 0, values)
+
+    def enter(address, text):
+        dispatch("GoToCell", ToPoint=address)
+        dispatch("EnterString", StringName=text)
+
+    seen = {"wizard": wizard(create)}
+    enter("B1", f"=reliab_pt(A1;{MODEL})")
+    seen["empty"] = cell("B1").String
+    dispatch("Undo")
+    seen["undone"] = cell("B1").Formula
+    dispatch("Redo")
+    seen["redone"] = cell("B1").String
+    enter("A1", "1000")
+    seen["filled"] = cell("B1").Value
+
+    seen["killed"] = list(workers(int(session)))
+    for pid in seen["killed"]:
+        os.kill(pid, signal.SIGKILL)
+    enter("A1", "2000")
+    seen["after the kill"] = cell("B1").Value
+
+    cell("D1:E4").setArrayFormula('=RELIAB_MODEL("weibull";2;A1)')
+    cell("F1").setFormula('=VLOOKUP("scale";D1:E4;2;0)')
+    seen["looked up"] = cell("F1").Value
+    document.storeAsURL(
+        uno.systemPathToFileUrl(target), (PropertyValue("FilterName", 0, "Calc MS Excel 2007 XML", 0),)
+    )
+    seen["modified"] = document.isModified()
+
+    other = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
+    plain = other.Sheets.getByIndex(0).getCellRangeByName("A1")
+    plain.setFormula('=SUM((B1);2)&"RELIAB_PT("')
+    seen["other"] = plain.Formula
+    print(json.dumps(seen))
+
+
+main(*sys.argv[1:])
