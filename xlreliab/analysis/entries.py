@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from xlreliab.analysis.date_text import date_readings
 from xlreliab.analysis.files.sheet import Entry
-from xlreliab.cells.numbers import is_number
-from xlreliab.cells.words import is_unit, status_of, unit_in
+from xlreliab.cells.numbers import is_number, readings
+from xlreliab.cells.words import Status, is_unit, status_of, unit_in
 
 
 class Kind(Enum):
@@ -56,6 +56,22 @@ def duration(entry: Entry) -> dt.timedelta | None:
     if isinstance(entry, str) and (match := _DURATION.fullmatch(entry)):
         return dt.timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3] or 0))
     return entry if isinstance(entry, dt.timedelta) else None
+
+
+def plain_number(entry: Entry) -> float | None:
+    """The number in a cell, where the decimal mark does not matter: a point wins if both are possible."""
+    if isinstance(entry, str):
+        point, comma = readings(entry)
+        return comma if point is None else point
+    return entry if isinstance(entry, int | float) and not isinstance(entry, bool) else None
+
+
+def status_in(entry: Entry) -> Status | None:
+    return status_of(entry) if isinstance(entry, str | int | float) else None
+
+
+def is_dash(entry: Entry) -> bool:
+    return isinstance(entry, str) and not entry.strip("-–—−")
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from xlreliab.analysis.layout.records import Record
+from xlreliab.analysis.log import FailureLog
 from xlreliab.core.errors import NoEstimateError
 from xlreliab.core.estimates import Estimate
 from xlreliab.core.life.data import LifeData
@@ -42,8 +42,10 @@ class Findings:
     candidates: list[Candidate] = field(default_factory=list)
 
 
-def analyse(records: list[Record], settings: Settings) -> Findings:
-    times, failed, counts, last_ok, entry, rows = zip(*records, strict=True)
+def analyse(log: FailureLog, settings: Settings) -> Findings:
+    times, failed, counts, last_ok, entry, rows = map(
+        log.column, ("time", "failed", "count", "last_ok", "entry", "row")
+    )
     data = LifeData.of(times, failed, counts, last_ok=last_ok, entry=entry, rows=np.array(rows))
     with np.errstate(all="ignore"):
         try:

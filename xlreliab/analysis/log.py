@@ -2,19 +2,24 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from operator import attrgetter
 from pathlib import Path
+from typing import Any
 
 from xlreliab.analysis.account import Account, listed
-from xlreliab.analysis.entries import VALUE_KINDS, kind_of
 from xlreliab.analysis.files.sheet import MAX_FILE_BYTES, Sheet, quoted
 from xlreliab.analysis.files.text import read_text
 from xlreliab.analysis.files.workbook import SIGNATURES, Book
-from xlreliab.analysis.layout.records import Record, RecordReader
-from xlreliab.analysis.layout.roles import assign_roles
+from xlreliab.analysis.layout.chooser import Chooser
+from xlreliab.analysis.layout.find_outcomes import find_outcomes
+from xlreliab.analysis.layout.find_times import find_times
+from xlreliab.analysis.layout.records import Record, read_records
+from xlreliab.analysis.layout.roles import Roles
+from xlreliab.analysis.layout.rows import has_value
 from xlreliab.analysis.layout.screening import screened
 from xlreliab.analysis.layout.table import Table, find_table
 from xlreliab.analysis.options import Options
-from xlreliab.cells.words import column_role, names_an_identifier, normalize
+from xlreliab.cells.words import column_role, names_an_identifier
 from xlreliab.core.errors import FileError, InputError
 
 
@@ -29,6 +34,10 @@ class FailureLog:
     unit: str
     account: Account
     unused: list[str]
+
+    def column(self, name: str) -> list[Any]:
+        """One field of every record."""
+        return list(map(attrgetter(name), self.records))
 
     @property
     def failures(self) -> int:
@@ -53,14 +62,20 @@ def read_log(path: Path, options: Options) -> FailureLog:
         raise InputError("the file is empty" if not sheet.name else f'the sheet "{sheet.name}" is empty')
     account.cautions += sheet.cautions
     table = find_table(sheet, options, account)
-    table = screened(table, assign_roles(table, options, Account()), account)
-    roles = assign_roles(table, options, account)
-    reader = RecordReader(table, roles, options, account)
-    records = reader.records()
+    table = screened(table, _roles(table, options, Account()), account)
+    roles = _roles(table, options, account)
+    records, unit = read_records(table, roles, options, account)
     account.columns = {role: listed(list(map(str, columns))) for role, columns in roles.named().items()}
     _warn_of_repeated_units(table, account)
     unused = [str(column) for column in table.columns if column.kind and column not in roles.columns]
-    return FailureLog(path.name, sheet, table.header_row, records, reader.unit, account, unused)
+    return FailureLog(path.name, sheet, table.header_row, records, unit, account, unused)
+
+
+def _roles(table: Table, options: Options, account: Account) -> Roles:
+    chooser = Chooser(table, options)
+    roles = find_times(chooser, account, as_of=options.as_of is not None)
+    find_outcomes(chooser, roles, options.failed_values, account)
+    return roles
 
 
 def _content(path: Path) -> bytes:
@@ -107,7 +122,7 @@ def _names(names: list[str]) -> str:
 def _promise(sheet: Sheet) -> int:
     """0 for an empty sheet, 1 for text, 2 for a stray number or two, 3 for what may be records."""
     rows = [row for row in sheet.rows[:1000] if row.count(None) < len(row)]
-    valued = [row for row in rows if any(kind_of(cell) in VALUE_KINDS for cell in row)]
+    valued = [row for row in rows if has_value(row)]
     if not valued:
         return int(bool(rows))
     headers = (cell for row in rows[:20] if row not in valued[:20] for cell in row if isinstance(cell, str))
@@ -118,7 +133,7 @@ def _promise(sheet: Sheet) -> int:
 
 def _warn_of_repeated_units(table: Table, account: Account) -> None:
     for column in table.columns:
-        serial = {"serial", "sn", "зав", "заводской", "серийный"} & set(normalize(column.header).split())
+        serial = column.says("serial", "sn", "зав", "заводской", "серийный")
         if serial and names_an_identifier(column.header) and column.filled:
             ((cell, times),) = Counter(column.filled).most_common(1)
             if times > 1:

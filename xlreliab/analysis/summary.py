@@ -13,7 +13,7 @@ from xlreliab.core.estimates import Estimate
 from xlreliab.core.life.goodness import Candidate
 from xlreliab.templates.life_analysis import verdicts
 
-_LABEL_WIDTH, _WIDTH = 18, 100
+_LABEL_WIDTH, _WIDTH = 20, 100
 
 
 def how_it_was_read(log: FailureLog, most_rows: int | None) -> list[tuple[str, str]]:

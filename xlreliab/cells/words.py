@@ -42,7 +42,7 @@ _STATUS_WORDS = {
         "цензурирован, цензурирована, цензурированный, цензура, ценз, работает, в работе, в эксплуатации, "
         "исправен, исправна, исправно, работоспособен, без отказа, нет отказа, не отказал, "
         "отказа нет, отказа не было, не отказала, эксплуатируется, active, in use, in operation, "
-        "still working, still in service, still operating, did not fail, intact, suspended unit",
+        "still working, still in service, still operating, did not fail, intact, pass, passed, годен",
         Status.YES: "true, yes, y, истина, да",
         Status.NO: "false, no, n, ложь, нет",
     }.items()
@@ -78,7 +78,8 @@ def is_label(cell: Cell) -> bool:
 
 
 _FAILURE_STEM = (
-    r"\b(?:fail|uncensor|non ?censor|not censor|event|dead|broke|отказ|неиспр|поломк|событ|нецензур)"
+    r"\b(?:fail|uncensor|non ?censor|not censor|event|dead|broke|отказ|неиспр|поломк|событ|нецензур"
+    r"|из строя)"
 )
 _SUSPENSION_STEM = (
     r"\b(?:censored|suspend|suspension|susp\b|surviv|running|alive|working|in service|ok\b|unfailed|run ?out"
@@ -192,14 +193,15 @@ _LAST_OK = (
     r"\b(?:last (?:ok|good|known good|pass\w*|seen|working|inspect\w*)|lastok|lower (?:bound|limit|time)"
     r"|(?:interval|inspection) (?:start|from)|start of (?:the )?interval|(?:previous|prior) inspection"
     r"|последн\w* (?:исправ|осмотр|провер|контрол)\w*|предыдущ\w* (?:осмотр|провер)\w*"
-    r"|начало интервала|нижняя граница)\b|^(?:from|left|lower|от)\b|\b(?:from|от)$"
+    r"|начало интервала|нижняя граница)\b|^(?:from|left|lower|от)\b"
+    rf"|\b(?:from|от)(?: (?:{_UNITS}))?$"
 )
 # The first pattern that matches decides, so that "entry time" is an entry and "time to failure" a time.
 _COLUMNS = (
     ("last_ok", _LAST_OK),
     (
         "entry",
-        r"\b(?:entry|entered|truncat\w*|start age|age at start|вход\w*|усечени\w*|начальная наработка"
+        r"\b(?:entry|entered|truncat\w*|start age|age at start|входа?|входе|усечени\w*|начальная наработка"
         r"|начал\w* наблюдени\w*)\b",
     ),
     (None, r"\b(?:date|serial|id|дата|номер)\b"),
@@ -232,7 +234,8 @@ def counts_units(header: str) -> bool:
     """Whether a count's header can only mean units, unlike `Weight` or `Number of starts`."""
     allowed = (
         r"counts?|qty|quantity|freq|frequency|number|num|no|n|of|in|state|group|units?|items?|parts|pcs|found"
-        r"|fail\w*|susp\w*|censored|removed|количество|кол|во|число|частота|шт|штук|ед|изделий|единиц|объектов"
+        r"|fail\w*|susp\w*|censored|removed|removals|withdraw\w*|surviv\w*|running|снят\w*"
+        r"|количество|кол|во|число|частота|шт|штук|ед|изделий|единиц|объектов"
         r"|отказ\w*|приост\w*"
     )
     return all(re.fullmatch(allowed, word) for word in normalize(header).split())
@@ -249,8 +252,9 @@ def names_suspensions(header: str) -> bool:
 def names_another_time(header: str) -> bool:
     """Whether a header names a time that is not a unit's age: a repair time, a rated life, a year."""
     pattern = (
-        r"\b(?:repair|down ?time|mttr|ttr|outage|lead time|warranty|rated|nominal|expected|design life|year"
-        r"|month|ремонта|простоя?|простой|восстановлени\w*|гарант\w*|назначенн\w*|норматив\w*)\b"
+        r"\b(?:repair|down ?time|mttr|ttr|outage|lead time|warranty|rated|nominal|expected|design life"
+        r"|year|month|per|в сутки|в день|ремонта|простоя?|простой|восстановлени\w*|гарант\w*"
+        r"|назначенн\w*|норматив\w*)\b"
     )
     words = normalize(header)
     return re.search(pattern, words) is not None and not re.search(
@@ -291,6 +295,7 @@ _TOTAL = re.compile(
     r"(?: (?:for|of|по|за) .*| \d.*| (?:units|time|failures|suspensions|наработка|отказов|изделий)"
     rf"| (?:{_UNITS}))?"
 )
+_TOTAL_HINT = re.compile("total|sum|итог|всего|сумма|gesamt", re.IGNORECASE)  # quick, for every row of a file
 _STATISTIC = re.compile(
     r"(?:average|avg|mean|median|min|max|minimum|maximum|count|std|std dev|stdev|sd|mtbf|mttf|среднее"
     rf"|средняя|медиана|минимум|максимум|ско)(?: (?:life|time|value|значение|наработка|{_UNITS}))?"
@@ -299,7 +304,7 @@ _STATISTIC = re.compile(
 
 def is_total(text: str) -> bool:
     """Whether the text labels a row of totals."""
-    return _TOTAL.fullmatch(normalize(text)) is not None
+    return bool(_TOTAL_HINT.search(text) and _TOTAL.fullmatch(normalize(text)))
 
 
 def is_statistic(text: str) -> bool:

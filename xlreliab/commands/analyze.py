@@ -77,19 +77,17 @@ def run(arguments: argparse.Namespace) -> int:
     from xlreliab.analysis.findings import analyse
     from xlreliab.analysis.log import read_log
     from xlreliab.analysis.progress import Progress
-    from xlreliab.analysis.report import draw_report
+    from xlreliab.analysis.report import build_report
 
     settings, report = _settings(arguments), _report_path(arguments)
-    with Progress(4 if report else 2) as progress:
+    with Progress(3 if report else 2) as progress:
         progress.step(f"Reading {arguments.file.name}")
         log = read_log(arguments.file, _options(arguments))
         progress.step(f"Fitting {len(log.records):,} records")
-        findings = analyse(log.records, settings)
+        findings = analyse(log, settings)
         if report:
-            progress.step("Laying out the report")
-            book = draw_report(log, settings)
             progress.step("Calculating the report")
-            write_file(report, book.with_values(), overwrite=arguments.force)
+            write_file(report, build_report(log, settings), overwrite=arguments.force)
     print((summary.as_json if arguments.json else summary.as_text)(log, findings, settings, report))
     return 0
 

@@ -13,7 +13,7 @@ def draw(book: Book) -> None:
         "How long do these units last, and which distribution describes them best? Replace the shaded cells "
         "with your own data. The example is made up: 60 pumps, put into service at different times."
     )
-    draw_analysis(book, "Life data analysis", purpose, _made_up_pumps())
+    draw_analysis(book, purpose, _made_up_pumps())
 
 
 def _made_up_pumps() -> Inputs:

@@ -9,7 +9,7 @@ from xlreliab.cells.values import Cell, shown
 from xlreliab.core.errors import FileError
 
 MAX_FILE_BYTES = 100_000_000
-MAX_ROWS = 250_000
+MAX_ROWS = 200_000
 MAX_CELLS = 5_000_000
 
 Entry: TypeAlias = Cell | dt.datetime | dt.timedelta

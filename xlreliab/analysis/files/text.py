@@ -10,7 +10,7 @@ from xlreliab.analysis.files.encoding import decode
 from xlreliab.analysis.files.sheet import MAX_ROWS, Entry, Sheet, check_size, tidy
 from xlreliab.analysis.options import Options
 from xlreliab.cells.numbers import is_number
-from xlreliab.cells.words import column_role, is_unit, outcome_in
+from xlreliab.cells.words import column_role, is_unit, outcome_in, unit_in
 from xlreliab.core.errors import FileError, InputError
 
 _ONE_COLUMN = "\x1f"
@@ -109,7 +109,7 @@ def _separator(lines: list[str], decimal: str | None) -> str:
     if best != _ONE_COLUMN:
         return best
     for separator in "\t;":
-        if any(separator in line for line in sample):
+        if any(separator in line and line.strip()[0].isdigit() for line in sample):
             return separator
     return "," if _commas_separate(sample, decimal) else _ONE_COLUMN
 
@@ -124,9 +124,10 @@ def _commas_separate(lines: list[str], decimal: str | None) -> bool:
     header = _line_by_line([lines[first - 1]], ",")[0] if first else []
     if len(header) > 1:
         spaced = ", " in lines[first - 1]
-        if spaced and is_unit(header[-1]) and column_role(header[0]) != "count":
+        unit = is_unit(header[-1]) and not unit_in(header[0]) and (spaced or len(header[-1]) == 1)
+        if unit and column_role(header[0]) in ("time", "status"):
             return False
-        if not spaced or column_role(header[-1]) or outcome_in(header[-1]):
+        if not spaced or (column_role(header[-1]) and not is_unit(header[-1])) or outcome_in(header[-1]):
             return True
     if not pairs or len(pairs) < len(records) or decimal == ",":
         return False

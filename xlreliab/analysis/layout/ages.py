@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlreliab.analysis.account import listed
-from xlreliab.analysis.entries import duration, written_age
+from xlreliab.analysis.entries import duration, is_dash, written_age
 from xlreliab.analysis.files.sheet import Entry, quoted
-from xlreliab.analysis.layout.table import Column
+from xlreliab.analysis.layout.columns import Column
 from xlreliab.cells.numbers import decimal_marks, is_number, readings
 from xlreliab.cells.rules import COUNT
-from xlreliab.cells.values import CellError
 from xlreliab.cells.words import normalize, unit_in
 from xlreliab.core.errors import InputError
 
@@ -25,28 +24,21 @@ class Age(NamedTuple):
     outlasted: bool = False
 
 
-def unreadable(column: Column, at: int, wanted: str) -> InputError:
-    cell = column.cells[at]
-    remedy = cell.reason if isinstance(cell, CellError) and cell.reason else "correct it"
-    return InputError(
-        f"{column.where(at)}: {quoted(cell)} is not {wanted}; {remedy}, or pass --skip-rows {column.rows[at]}"
-    )
-
-
-def is_dash(cell: Entry) -> bool:
-    return isinstance(cell, str) and not cell.strip("-–—−")
-
-
 class NumberReader:
-    """Reads the numeric columns of one table. `unit` is the unit of age that headers and cells name."""
+    """Reads the numeric columns of one table. `unit` is the unit of age that headers and cells name.
+
+    With nothing to settle it, `1.234` has a decimal point; but not among semicolons, as text in a workbook,
+    or beside `987`, which all suggest that it is a thousand.
+    """
 
     def __init__(self, columns: list[Column], decimal: str | None, separator: str) -> None:
         self._texts = {text for column in columns for text in _number_texts(column)}
         self._decimal = decimal
         self._marks = frozenset(decimal) if decimal else decimal_marks(self._texts)
         self._points_group = any("." in text and readings(text).point is None for text in self._texts)
-        self._points_doubted = separator == ";" or any(len(t) == 3 and t.isdigit() for t in self._texts)
+        self._points_doubted = separator in (";", "") or any(len(t) == 3 and t.isdigit() for t in self._texts)
         self._units: dict[str, str] = {}
+        self.caution = ""
 
     @property
     def unit(self) -> str:
@@ -72,7 +64,7 @@ class NumberReader:
         ages = []
         for at, cell in enumerate(column.cells):
             if isinstance(cell, bool):
-                raise unreadable(column, at, "an age")
+                raise column.unreadable(at, "an age")
             if cell not in known:
                 known[cell] = self._age(column, at)
             ages.append(known[cell])
@@ -83,7 +75,7 @@ class NumberReader:
         for at, cell in enumerate(column.cells):
             count = None if cell is None or is_dash(cell) else self._number(cell, column, at)
             if count is not None and not COUNT.allows(count):
-                raise unreadable(column, at, "a whole number of units")
+                raise column.unreadable(at, "a whole number of units")
             counts.append(count)
         return counts
 
@@ -102,24 +94,24 @@ class NumberReader:
         else:
             age = Age(self._number(cell, column, at))
         if age.value < 0:
-            raise unreadable(column, at, "an age, which cannot be negative")
+            raise column.unreadable(at, "an age, which cannot be negative")
         return age
 
     def _number(self, cell: Entry, column: Column, at: int) -> float:
         if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < float("inf"):
             return float(cell)
         if not isinstance(cell, str) or "%" in cell:
-            raise unreadable(column, at, "a number")
+            raise column.unreadable(at, "a number")
         point, comma = readings(cell)
         if self._decimal:
             number = point if self._decimal == "." else comma
             if number is None:
-                raise unreadable(column, at, f"a number with a decimal {_MARK_NAMES[self._decimal]}")
+                raise column.unreadable(at, f"a number with a decimal {_MARK_NAMES[self._decimal]}")
             return number
         if point is None or comma is None or point == comma:
             number = comma if point is None else point
             if number is None:
-                raise unreadable(column, at, "a number")
+                raise column.unreadable(at, "a number")
             return number
         mark = self._mark_of(cell)
         if mark is None:
@@ -135,7 +127,13 @@ class NumberReader:
             return "," if self._points_group else None
         if len(self._marks) == 1:
             return next(iter(self._marks))
-        return "." if "." in text and not self._marks and not self._points_doubted else None
+        if "," in text or self._marks or self._points_doubted:
+            return None
+        self.caution = self.caution or (
+            f'The point in numbers such as "{text}" was read as a decimal mark. '
+            "If it separates thousands, pass --decimal comma."
+        )
+        return "."
 
 
 def is_endless(cell: Entry) -> bool:

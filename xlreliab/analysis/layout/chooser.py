@@ -1,18 +1,19 @@
 """Handing out a table's columns, each to one role at most."""
 
-from itertools import pairwise
+from functools import cached_property
 
 from xlreliab.analysis.account import listed
-from xlreliab.analysis.layout.table import Column, Table
+from xlreliab.analysis.entries import Kind
+from xlreliab.analysis.layout.columns import Column
+from xlreliab.analysis.layout.table import Table
 from xlreliab.analysis.options import NO_COLUMN, Options
-from xlreliab.cells.numbers import readings
 from xlreliab.cells.words import normalize
 from xlreliab.core.errors import InputError
 
 _FLAGS = ("time", "status", "count", "start", "last_ok", "entry")
 
 
-def flag(role: str) -> str:
+def _flag(role: str) -> str:
     return "--" + role.replace("_", "-")
 
 
@@ -28,12 +29,25 @@ class Chooser:
             if (name := getattr(options, role)) is not None:
                 column = self._given[role] = self._find(name, role)
                 if column in self.taken:
-                    raise InputError(f"{flag(role)} names {column}, which another flag names too")
+                    raise InputError(f"{_flag(role)} names {column}, which another flag names too")
                 self.take(*filter(None, [column]))
 
     @property
     def free(self) -> list[Column]:
         return [column for column in self.columns if column not in self.taken]
+
+    @cached_property
+    def count_by_position(self) -> Column | None:
+        """With no header, the last of three columns that look like time, status and count."""
+        columns = [c for c in self.columns if c.kind not in (Kind.TEXT, None) and not c.is_running_number]
+        if self.headed or len(columns) != 3:
+            return None
+        time, status, count = columns
+        mostly_ones = (
+            count.is_whole and 0 not in count.numbers and 2 * count.numbers.count(1) >= len(count.numbers)
+        )
+        ordered = time.is_numeric and not time.is_flags and (status.kind is Kind.STATUS or status.is_flags)
+        return count if ordered and mostly_ones else None
 
     def take(self, *columns: Column) -> None:
         self.taken += columns
@@ -52,7 +66,7 @@ class Chooser:
     def one(self, candidates: list[Column], what: str, role: str) -> Column | None:
         if len(candidates) > 1:
             names = listed([str(column) for column in candidates], joiner="or")
-            raise InputError(f"{what} could be {names}; choose one with {flag(role)}")
+            raise InputError(f"{what} could be {names}; choose one with {_flag(role)}")
         return candidates[0] if candidates else None
 
     def _find(self, name: str, role: str) -> Column | None:
@@ -62,35 +76,11 @@ class Chooser:
             return None
         for matches in (
             [column for column in self.columns if column.header == name],
-            [column for column in self.columns if wanted and normalize(column.header) == wanted],
+            [column for column in self.columns if wanted and column.name == wanted],
             [column for column in self.columns if name.upper() in (column.letter, str(column.index + 1))],
-            [
-                column
-                for column in self.columns
-                if f"{normalize(column.header)} ".startswith(f"{wanted} ") and wanted
-            ],
+            [column for column in self.columns if wanted and column.name.startswith(f"{wanted} ")],
         ):
             if matches:
                 return self.one(matches, f'"{name}"', role)
         names = listed([str(column) for column in self.columns], most=20)
-        raise InputError(f'{flag(role)}: there is no column "{name}"; the columns are {names}')
-
-
-def whole_numbers(column: Column, *, fractions: bool = False) -> list[float]:
-    """A first look at a column: its numbers if all are plain and whole, or else nothing."""
-    numbers = []
-    for cell in column.filled[:2000]:
-        if isinstance(cell, str):
-            point, comma = readings(cell)
-            cell = comma if point is None else point
-        if not isinstance(cell, int | float) or (cell % 1 and not fractions):
-            return []
-        numbers.append(cell)
-    return numbers
-
-
-def is_running_number(column: Column) -> bool:
-    """Whether the column numbers the rows: three or more consecutive numbers, in any order."""
-    numbers = whole_numbers(column)
-    ordered = sorted(numbers)
-    return len(ordered) > 2 and all(high - low == 1 for low, high in pairwise(ordered))
+        raise InputError(f'{_flag(role)}: there is no column "{name}"; the columns are {names}')

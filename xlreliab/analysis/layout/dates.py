@@ -4,14 +4,11 @@ import datetime as dt
 import re
 
 from xlreliab.analysis.date_text import ORDERS, date_readings
+from xlreliab.analysis.entries import is_dash, plain_number, status_in
 from xlreliab.analysis.files.sheet import Entry, quoted
-from xlreliab.analysis.layout.ages import is_dash, unreadable
-from xlreliab.analysis.layout.table import Column, status_in
-from xlreliab.cells.numbers import readings
+from xlreliab.analysis.layout.columns import SERIAL_DATES, Column
 from xlreliab.cells.words import Status, normalize
 from xlreliab.core.errors import InputError
-
-SERIAL_DATES = (20_000, 80_000)  # the years 1954 to 2119
 
 _EPOCH = dt.datetime(1899, 12, 30)
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
@@ -24,7 +21,11 @@ def holds_no_date(cell: Entry) -> bool:
     return (
         cell is None
         or is_dash(cell)
-        or (isinstance(cell, str) and (status_in(cell) is Status.SUSPENDED or normalize(cell) in _NO_DATE))
+        or (
+            isinstance(cell, str)
+            and cell[0] != "#"
+            and (status_in(cell) is Status.SUSPENDED or normalize(cell) in _NO_DATE)
+        )
     )
 
 
@@ -79,19 +80,18 @@ class DateReader:
         if isinstance(cell, str):
             if found := self._readings[cell]:
                 if self._orders[0] not in found:
-                    raise unreadable(
-                        column, at, f"a date with the {_ORDER_NAMES[self._orders[0]]} (--date-order)"
+                    raise column.unreadable(
+                        at, f"a date with the {_ORDER_NAMES[self._orders[0]]} (--date-order)"
                     )
                 return found[self._orders[0]]
-            point, comma = readings(cell)
-            cell = comma if point is None else point
+            cell = plain_number(cell)
         if isinstance(cell, int | float):
             if SERIAL_DATES[0] < cell < SERIAL_DATES[1]:
                 return _EPOCH + dt.timedelta(seconds=round(cell * 86400))
             digits = f"{cell:.0f}"
             if len(digits) == 8 and (found := date_readings(f"{digits[:4]}-{digits[4:6]}-{digits[6:]}")):
                 return found["ymd"]
-        raise unreadable(column, at, "a date")
+        raise column.unreadable(at, "a date")
 
     def _possible_orders(self, legends: list[str]) -> list[str]:
         """The orders under which every text is a date. Year first needs dashes, or else four digits."""
@@ -100,8 +100,8 @@ class DateReader:
             left = [order for order in orders if order in found]
             if found and not left:
                 raise InputError(
-                    f"the dates mix orders: {quoted(witness)} in {self._places[witness]} and {quoted(text)} in "
-                    f"{self._places[text]}; correct one of them (--date-order shows which rows disagree)"
+                    f"the dates mix orders: {quoted(witness)} in {self._places[witness]} and {quoted(text)} "
+                    f"in {self._places[text]}; correct one of them, or see which rows break a --date-order"
                 )
             if found and left != orders:
                 orders, witness = left, text

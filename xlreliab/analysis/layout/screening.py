@@ -5,8 +5,9 @@ import math
 from xlreliab.analysis.account import Account, rows_named
 from xlreliab.analysis.entries import Kind
 from xlreliab.analysis.files.sheet import quoted
+from xlreliab.analysis.layout.columns import Column
 from xlreliab.analysis.layout.roles import Roles
-from xlreliab.analysis.layout.table import Column, Table
+from xlreliab.analysis.layout.table import Table
 from xlreliab.cells.numbers import readings
 from xlreliab.cells.words import outcome_in
 from xlreliab.core.errors import InputError
@@ -48,8 +49,8 @@ def _refuse_merged_records(table: Table, roles: Roles) -> None:
     for row, index in sorted(table.sheet.merged):
         if index in indices and row + 1 in rows:
             raise InputError(
-                f"row {row + 1}, {indices[index]}: the cell is merged with the one above, so the two rows may "
-                f"be one unit or two; unmerge and fill them, or pass --skip-rows {row + 1}"
+                f"row {row + 1}, {indices[index]}: the cell is merged with the one above, so the two rows "
+                f"may be one unit or two; unmerge and fill them, or pass --skip-rows {row + 1}"
             )
 
 

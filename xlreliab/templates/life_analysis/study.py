@@ -10,7 +10,9 @@ from xlreliab.templates.kit.sheet import DATA_ROWS
 from xlreliab.templates.life_analysis import verdicts
 
 AUTO = "auto"
+PARTS = ("value", "lower", "upper")
 _SPARE_ROWS = 1000
+_PRINTED_ROWS = 2000
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,9 @@ class Study:
         )
         wanted = work.value("LOWER(TRIM(distribution))")
         self.has_intervals = work.value("COUNT(last_ok)>0")
+        weibull_wanted = f'OR({wanted}="{AUTO}",{wanted}="weibull")'
         self.assumed = work.value(
-            f'AND({self.weibull.problem}<>"",NOT({self.has_intervals}),OR({wanted}="{AUTO}",{wanted}="weibull"))',
-            "shape assumed",
+            f'AND({self.weibull.problem}<>"",NOT({self.has_intervals}),{weibull_wanted})', "shape assumed"
         )
         self.fitted = f"NOT({self.assumed})"
         self.comparison = work.call("LIFE_COMPARE", self.data, rows=len(FITTED), optional=True)
@@ -62,13 +64,19 @@ class Study:
         steps = len({time for time, status in zip(inputs.times, inputs.status, strict=True) if status == "F"})
         without_intervals = 'LIFE_DATA(times,status,counts,"","","",entry)'
         self.kaplan_meier = work.call("KAPLAN_MEIER", without_intervals, rows=_room(steps), optional=True)
-        self.failures = work.value(
-            self.either(self.fit.get("failures"), f'SUMIF({self.kaplan_meier.column("failures")},">0")'),
-            "failures",
-        )
+        counted = f'IF({self.bayes.problem}="",SUMIF({self.kaplan_meier.column("failures")},">0"),NA())'
+        self.failures = work.value(self.either(self.fit.get("failures"), counted), "failures")
         listed = "IF(COUNT(times)<COUNTA(times),NA(),IF(COUNTA(counts)=0,COUNT(times),SUM(counts)))"
         self.suspensions = work.value(self.either(self.fit.get("suspensions"), f"{listed}-{self.failures}"))
+        self.lowest_scale = work.value(self.bayes.get("scale", "lower"))
+        self.unit_after_space, self.unit_after_comma = (
+            work.value(f'IF(time_unit="","","{mark}"&time_unit)') for mark in (" ", ", ")
+        )
         self.meaning = verdicts.shape_meaning_formula(work, self.weibull, self.failures)
+
+    def copied(self, formulas: Sequence[str]) -> Area:
+        """A helper column that holds these formulas."""
+        return self.work.column(lambda i: formulas[i - 1], len(formulas))
 
     def either(self, fitted: str, assumed: str = "NA()") -> str:
         """One formula for when there is a fit, and another for when the shape is assumed."""
@@ -91,20 +99,20 @@ class Study:
         ranks = work.call("LIFE_PLOT_POINTS", '"weibull"', self.data, rows=DATA_ROWS, when=few, optional=True)
         ranked = work.value(f"{ranks.count}>0", "ranks in use")
         count = work.value(f"IF({ranked},{ranks.count},{steps.count})")
+        extra = work.value(f"MAX(0,{count}-{MOST_POINTS})")
         places = work.column(
-            lambda i: (
-                f"IF({i}>{count},NA(),{i}+ROUND(MAX(0,{count}-{MOST_POINTS})*({i - 1}/{MOST_POINTS - 1})^3,0))"
-            ),
-            MOST_POINTS,
+            lambda i: f"IF({i}>{count},NA(),{i}+ROUND({extra}*({i - 1}/{MOST_POINTS - 1})^3,0))", MOST_POINTS
         )
 
-        def share(i: int) -> str:
-            survival = f"INDEX({steps.column('survival')},{places[i]})"
-            rank = f"INDEX({ranks.column('probability')},{places[i]})"
-            return f"IF({ranked},{rank},IF({survival}>0,1-{survival},NA()))"
+        def at(result: Result, header: str, i: int) -> str:
+            return f"INDEX({result.column(header)},{places[i]})"
 
         def time(i: int) -> str:
-            return f"IF({ranked},INDEX({ranks.column('time')},{places[i]}),INDEX({steps.column('time')},{places[i]}))"
+            return f"IF({ranked},{at(ranks, 'time', i)},{at(steps, 'time', i)})"
+
+        def share(i: int) -> str:
+            survival = at(steps, "survival", i)
+            return f"IF({ranked},{at(ranks, 'probability', i)},IF({survival}>0,1-{survival},NA()))"
 
         return work.column(time, MOST_POINTS, "time"), work.column(share, MOST_POINTS, "share failed")
 
@@ -113,7 +121,7 @@ class Study:
         panel.heading("Data")
         panel.note(
             "F failed, S suspended (still working). The rest is optional. Count: for every row or none. "
-            "Last OK: the inspection before the one that found the failure. Entry: the age when records began."
+            "Last OK: the inspection before the one that found the failure. Entry: age when records began."
         )
         table = panel.data(_room(len(inputs.times)))
         columns = [
@@ -123,11 +131,12 @@ class Study:
             table.input("Last OK", "last_ok", inputs.last_ok, rules.NON_NEGATIVE),
             table.input("Entry", "entry", inputs.entry, rules.NON_NEGATIVE),
         ]
+        if inputs.file_rows:
+            table.input("File row", "file_rows", inputs.file_rows, rules.COUNT)
+        table.printed_rows = min(table.printed_rows or 0, _PRINTED_ROWS)
         block = replace(columns[0].part(-1, 0, columns[0].rows + 1, len(columns)), name="records")
         self.work.canvas.define(block.name, block)
         self.work.trace.record_name(block.name, self.work.trace.upstream(map(str, columns)))
-        if inputs.file_rows:
-            table.input("File row", "file_rows", inputs.file_rows, rules.COUNT)
         return block
 
     def _settings(self, panel: Panel, inputs: Inputs) -> str:

@@ -1,0 +1,73 @@
+"""The report's copy of the file: each cell at its own address, and beside each row left out, the reason.
+
+No formula reads this sheet. So it is empty while the workbook is calculated, and filled in afterwards, which
+spares a long file much time and memory.
+"""
+
+import math
+import re
+from collections.abc import Iterator
+from xml.sax.saxutils import escape
+
+from xlreliab.analysis.files.sheet import Entry, quoted
+from xlreliab.analysis.log import FailureLog
+from xlreliab.hosts.ooxml.address import cell_name
+from xlreliab.hosts.ooxml.package import Package
+from xlreliab.hosts.ooxml.strings import escaped
+from xlreliab.templates.kit import Book
+
+_LONGEST_TEXT = 32_767  # what a cell holds
+_ROLES = ("text_cell", "text_header", "unit")
+
+
+def add_source_sheet(book: Book, log: FailureLog) -> str:
+    """Add the sheet with one blank cell in each style that it needs, and return the name of its part."""
+    canvas, rows = book.work.canvas, log.sheet.rows
+    sheet, width = canvas.workbook.add_worksheet("Source"), len(rows[0])
+    for across, role in enumerate(_ROLES):
+        sheet.write_blank(0, across, None, canvas.format(role))
+    sample = rows[(log.header_row or 1) - 1 :][:200]
+    for across in range(width):
+        longest = max(len(_text(row[across])) for row in sample)
+        sheet.set_column(across, across, min(longest + 4, 50))
+    sheet.set_column(width, width, 36)
+    sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    sheet.set_paper(9)  # A4
+    sheet.fit_to_pages(1, 0)
+    if log.header_row and log.header_row < 10:
+        sheet.freeze_panes(log.header_row, 0)
+    return f"xl/worksheets/sheet{sheet.index + 1}.xml"
+
+
+def fill_source_sheet(content: bytes, part: str, log: FailureLog) -> bytes:
+    package = Package(content)
+    head, blanks, tail = re.split("</?sheetData>", package.parts[part].decode())
+    extent = f"A1:{cell_name(len(log.sheet.rows), len(log.sheet.rows[0]) + 1)}"
+    head = re.sub('(?<=<dimension ref=")[^"]*', extent, head)
+    rows = _rows(log, *re.findall(r' s="(\d+)"', blanks))
+    package.parts[part] = b"".join(map(str.encode, (head, "<sheetData>", *rows, "</sheetData>", tail)))
+    return package.to_bytes()
+
+
+def _rows(log: FailureLog, plain: str, heading: str, remark: str) -> Iterator[str]:
+    skipped = {row: reason for reason, numbers in log.account.skipped.items() for row in numbers}
+    for number, row in enumerate(log.sheet.rows, 1):
+        look = heading if number == log.header_row else plain
+        cells = [
+            _cell(number, across, entry, look) for across, entry in enumerate(row, 1) if entry is not None
+        ]
+        if number in skipped:
+            cells.append(_cell(number, len(row) + 1, f"Left out: {skipped[number]}", remark))
+        yield f'<row r="{number}">{"".join(cells)}</row>'
+
+
+def _cell(row: int, column: int, entry: Entry, look: str) -> str:
+    """A number, or else an inline string, which is never taken for a formula."""
+    start = f'<c r="{cell_name(row, column)}" s="{look}"'
+    if isinstance(entry, int | float) and not isinstance(entry, bool) and math.isfinite(entry):
+        return f"{start}><v>{entry!r}</v></c>"
+    return f'{start} t="inlineStr"><is><t>{escape(escaped(_text(entry)))}</t></is></c>'
+
+
+def _text(entry: Entry) -> str:
+    return entry[:_LONGEST_TEXT] if isinstance(entry, str) else "" if entry is None else quoted(entry)
