@@ -115,8 +115,9 @@ def test_once_past_the_threshold_no_life_remains():
 def test_a_slope_that_may_be_zero_has_no_upper_bound():
     table = forecast([1, 2, 3, 4], [80, 84, 76, 79], 40)
     assert table[1][3] == ""
-    for caution in ("no upper bound", "Curved trends were not tried", "further ahead", "leave out"):
+    for caution in ("no upper bound", "Too few readings", "as long as the records", "leave out"):
         assert caution in get(table, "note")
+    assert len(get(table, "note")) <= 255  # all that Excel shows
 
 
 def test_two_readings_give_a_line_and_no_bounds():

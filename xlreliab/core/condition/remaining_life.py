@@ -21,8 +21,8 @@ HORIZON = 1e6
 _DISTANCES = np.append(0.0, np.geomspace(1e-4, HORIZON, 2001))
 _NOW = np.zeros(1)
 _LEFT_OUT = (
-    "The bounds cover only scatter about this trend. They leave out the choice of trend, changes in use and "
-    "the spread of the index at which units fail, so they hold less often than stated."
+    "The bounds leave out the choice of trend and the spread of the index at which units fail, "
+    "so they hold less often than stated."
 )
 
 Curve = Callable[[Floats], Floats]
@@ -59,7 +59,7 @@ def remaining_life(
         levels.append(float(side(_NOW)[0]))
     notes = [*_forecast_cautions(fit, ends, y[-1] <= threshold), scale_caution(y)]
     if trend == "auto" and not can_compare(x):
-        notes.append("Curved trends were not tried: comparing them needs 6 readings, at 3 times or more.")
+        notes.append("Too few readings to compare curved trends.")
     notes.append(_LEFT_OUT if fit.df else "There are no bounds: the trend passes through every reading.")
     return RemainingLife(
         Estimate(*(max(each, 0.0) * span for each in ends)),
@@ -118,7 +118,7 @@ def _forecast_cautions(fit: Trend, ends: list[float], last_is_past: bool) -> lis
             rising
         ),
         "The last reading is at or below the threshold, though the trend is not.": end > 0 and last_is_past,
-        f"The forecast reaches further ahead than the records go back ({end:.3g} times as far).": end > 1,
-        "There is no upper bound: the band's upper side never falls to the threshold.": ends[-1] == math.inf,
+        f"The forecast is {end:.3g} times as long as the records.": end > 1,
+        "The scatter allows no upper bound.": ends[-1] == math.inf,
     }
     return [text for text, applies in cautions.items() if applies]

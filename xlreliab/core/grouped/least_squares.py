@@ -53,7 +53,7 @@ def _starts(distribution: str, edges: Floats, counts: Floats) -> Iterator[Model]
     near_peak = (abs(place - peak) <= reach for reach in (1, 3, 10))
     for window in (place >= 0, place <= median, place >= median, *near_peak):
         part = counts * window
-        if np.count_nonzero(part) < min(2, np.count_nonzero(counts)):
+        if np.count_nonzero(part) < 2 and not np.array_equal(part, counts):
             continue
         moments = sample_moments(edges, part)
         with suppress(ReliabilityError):
