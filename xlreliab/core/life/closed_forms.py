@@ -1,4 +1,4 @@
-"""Bounds in closed form: the Weibull approximations of IEC 61649, and chi-square for the exponential."""
+"""Bounds in closed form: the `iec` approximations for the Weibull, and chi-square for the exponential."""
 
 import math
 

@@ -1,4 +1,4 @@
-"""How well distributions fit: the Mann-Scheuer-Fertig test of the Weibull, and a ranking by AICc."""
+"""How well distributions fit: a test of the Weibull by the gaps between failures, and a ranking by AICc."""
 
 import math
 from dataclasses import dataclass
