@@ -1,6 +1,7 @@
 """`xlreliab template`: list the template workbooks, or write one."""
 
 import argparse
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,10 @@ def run(arguments: argparse.Namespace) -> int:
     require_free(path, overwrite=arguments.force)
     if path.suffix.lower() != ".xlsx":
         raise InputError(f"a template is an .xlsx file, and Excel would not open it as {path.name}")
-    write_file(path, templates.build(name), overwrite=arguments.force)
+    can_compute = find_spec("formualizer") is not None  # it has no build for Windows on ARM
+    content = templates.build(name) if can_compute else templates.formulas_only(name)
+    write_file(path, content, overwrite=arguments.force)
     print(f"Wrote {path}. {summary}")
+    if not can_compute:
+        print("It has no stored values, since formualizer is not installed: Excel or Calc will compute them.")
     return 0

@@ -57,8 +57,8 @@ def _drift_inputs(work: Work, panel: Panel) -> tuple[str, str]:
     rate = "{value_unit} per {time_unit}"
     panel.heading("Inputs")
     panel.input("Unit of time", "time_unit", "h", rules.TEXT, "for labels only")
-    panel.input("Unit of the parameter", "value_unit", "mm", rules.TEXT, "for labels only")
-    panel.input("Starting value: mean", "start_mean", 10, rules.NUMBER, "{value_unit}")
+    panel.input("Unit of the parameter", "value_unit", "Ω", rules.TEXT, "for labels only")
+    panel.input("Starting value: mean", "start_mean", 100, rules.NUMBER, "{value_unit}")
     panel.input("Starting value: standard deviation", "start_sd", 0.3, rules.NON_NEGATIVE, "{value_unit}")
     panel.input("Rate of drift: mean", "rate_mean", 0.002, rules.NUMBER, rate + "; negative if it falls")
     panel.input("Rate of drift: standard deviation", "rate_sd", 0.0004, rules.NON_NEGATIVE, rate)
@@ -71,7 +71,7 @@ def _drift_inputs(work: Work, panel: Panel) -> tuple[str, str]:
             "{value_unit}; empty if none",
             optional=True,
         )
-        for side, value in (("upper", 13), ("lower", 8.5))
+        for side, value in (("upper", 103), ("lower", 98.5))
     ]
     panel.input("Mission time", "mission_time", 1000, rules.POSITIVE, "{time_unit}")
     panel.input("Required share inside", "survival", 0.9, rules.HIGH_PROBABILITY)
@@ -115,8 +115,9 @@ def _wear_test(book: Book) -> None:
     )
     left, right = sheet.panels
     right.heading("Inputs")
+    right.input("Unit of the readings", "wear_unit", "mm", rules.TEXT, "for labels only")
     right.input("Length of the short test", "wear_time", 50, rules.POSITIVE, "{time_unit}")
-    right.input("Limit of the parameter", "wear_limit", 18, rules.NUMBER, "{value_unit}")
+    right.input("Limit of the parameter", "wear_limit", 18, rules.NUMBER, "{wear_unit}")
     right.input(
         "Planned test time",
         "planned_time",
@@ -128,8 +129,8 @@ def _wear_test(book: Book) -> None:
     left.heading("Readings")
     table = left.data(header_rows=2)
     before, after = _made_up_wear()
-    starts = table.input('="At the start, "&value_unit', "wear_start", before, rules.NUMBER)
-    ends = table.input('="At the end, "&value_unit', "wear_end", after, rules.NUMBER)
+    starts = table.input('="At the start, "&wear_unit', "wear_start", before, rules.NUMBER)
+    ends = table.input('="At the end, "&wear_unit', "wear_end", after, rules.NUMBER)
     units = work.value("COUNT(wear_start)")
     both = "SUMPRODUCT(ISNUMBER(wear_start)*ISNUMBER(wear_end))"
     paired = f"AND({units}>0,COUNTA(wear_start)={both},COUNTA(wear_end)={both})"
@@ -187,7 +188,11 @@ def _ranked_lives(work: Work, lives: str) -> Chart:
     count = work.value(f"COUNT({lives})")
     ranks = work.column(lambda i: f"MAX({i},ROUND(1+({count}-1)*{i - 1}/{CURVE_POINTS - 1},0))", CURVE_POINTS)
     chart = Chart(work, "Forecast lives", Axis("Units, shortest life first", low=0), Axis("Life", low=0))
-    chart.points("Forecast life", ranks, work.column(lambda i: f"SMALL({lives},{ranks[i]})", ranks.rows))
+    chart.points(
+        "Forecast life",
+        ranks,
+        work.column(lambda i: f"IF({ranks[i]}>{count},NA(),SMALL({lives},{ranks[i]}))", ranks.rows),
+    )
     chart.line("Share of the test time", ["0", f"{count}+1"], ["time_share"] * 2, colour=4, dashed=True)
     return chart
 
@@ -279,9 +284,9 @@ def _monte_carlo(book: Book, upper: str, lower: str) -> None:
     left.heading("The first units")
     table = left.table(TRIALS_SHOWN)
     table.column("Unit", lambda i: f'"Unit {i}"', text=True)
-    table.column("Start", start)
+    table.column("Start", start, style.FOUR)
     table.column("Rate", rate)
-    table.column("At the end", lambda i: values[i])
+    table.column("At the end", lambda i: values[i], style.FOUR)
     text = "The simulation gives {p}, between {low} and {high}. The closed form, {exact}, lies {verdict}."
     names = {"p": "simulated", "low": "simulated_lower", "high": "simulated_upper", "exact": "reliability"}
     outside = quoted("outside, as it does by chance now and then: try other seeds")
@@ -299,7 +304,7 @@ def _monte_carlo(book: Book, upper: str, lower: str) -> None:
         work,
         "The estimate as units are added",
         Axis("Units simulated", low=0, high=TRIALS),
-        Axis("Share inside", "0.0%"),
+        Axis("Share inside", "0.0%", high=1),
     )
     chart.line("Simulated", list(map(str, sizes)), shares)
     chart.line("Closed form", ["0", str(TRIALS)], ["reliability"] * 2, dashed=True)

@@ -273,20 +273,22 @@ def _smaller_samples(book: Book, study: _Study) -> None:
 def _thinned_fits(work: Work, study: _Study, shares: Area) -> list[Result]:
     """A fit for each share. With the rows in order of time, each row's count becomes the step that it makes
     in the rounded share of the running total."""
-    times, counts, rows = study.times, study.counts, study.times.rows
+    times, counts, rows, place = study.times, study.counts, study.times.rows, study.times.place
     units = work.column(
         lambda i: f'IF({times[i]}="","",IF({counts[i]}="",1,IFERROR({counts[i]}*1,{counts[i]})))',
         rows,
         "units",
     )
     keys = work.column(
-        lambda i: f'IF(ISNUMBER({units[i]}),IFERROR(RANK({times[i]},{times},1),0)*{rows + 1}+{i},"")',
+        lambda i: f'IF(ISNUMBER({units[i]}),IFERROR(RANK({times[i]},{times},1),0)*{rows + 1}+{place(i)},"")',
         rows,
         "order of time, then of row",
     )
     used = work.value(f"COUNT({keys})")
     in_order = work.column(
-        lambda i: f"IF({i}>{used},0,INDEX({units},MOD(SMALL({keys},{i}),{rows + 1})))", rows, "units in order"
+        lambda i: f"IF({place(i)}>{used},0,INDEX({units},MOD(SMALL({keys},{place(i)}),{rows + 1})))",
+        rows,
+        "units in order",
     )
     running = work.running_total(in_order)
     total = work.column(

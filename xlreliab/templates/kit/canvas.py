@@ -8,6 +8,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from xlreliab.functions import FUNCTIONS
 from xlreliab.templates.kit import style
 from xlreliab.templates.kit.formulas import Area
 
@@ -39,6 +40,8 @@ class Canvas:
     def define(self, name: str, area: Area) -> None:
         if _CELL_LIKE.fullmatch(name) or not re.fullmatch(r"[a-z][a-z0-9_]*", name):
             raise ValueError(f'"{name}" cannot be a defined name: use snake_case that is no cell address')
+        if name.upper() in FUNCTIONS:
+            raise ValueError(f'"{name}" cannot be a defined name: it would hide the function')
         if name in self._names:
             raise ValueError(f'the name "{name}" is defined twice')
         self._names.add(name)
@@ -62,7 +65,7 @@ class Canvas:
 
     def guard_magnitude(self, area: Area, number_format: str) -> None:
         """Turn to scientific notation where a figure would show as 0.0000 or as ####."""
-        tiny = ",AND({cell}<>0,ABS({cell})<0.001)" if number_format == style.AUTO else ""
+        tiny = ",AND({cell}<>0,ABS({cell})<0.01)" if number_format == style.AUTO else ""
         if tiny or "#,##0" in number_format:
             extreme = f"IF(ISNUMBER({{cell}}),OR(ABS({{cell}})>=100000000{tiny}),FALSE)"
             self.highlight(area, extreme, {"num_format": style.SCIENTIFIC})

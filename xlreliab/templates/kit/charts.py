@@ -20,7 +20,7 @@ class Axis:
     """An axis. The title is fixed text, since Calc does not follow a title that is linked to a cell."""
 
     title: str
-    number_format: str = "[>=1000]#,##0;General"
+    number_format: str = "[>=1000]#,##0;[<0]-General;General"
     low: float | None = None
     high: float | None = None
     log: bool = False

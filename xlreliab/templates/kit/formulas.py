@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from string import Formatter
 
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range_abs, xl_rowcol_to_cell
 
+WORK_SHEET = "Work"
+_LONG, _FIRST_ROWS = 100, 10
 _LITERAL_LENGTH = 120  # Excel allows 255 UTF-16 units in a literal, and a character may take two
 
 
@@ -40,8 +42,14 @@ class Area:
         if not 1 <= number <= self.rows:
             raise IndexError(f"{self} has no row {number}")
         if self.editable:  # a direct reference would break when the user cuts or deletes the cell
-            return f"INDEX({self},{number})"
-        return self.part(number - 1, 0, 1, 1).address
+            return f"INDEX({self},{self.place(number)})"
+        cell = xl_rowcol_to_cell(self.row + number - 1, self.column, col_abs=True)
+        return f"{quote_sheetname(self.sheet)}!{cell}"
+
+    def place(self, number: int) -> str:
+        """A formula for a row's number. In a long column it is written as if filled down, since a column of
+        copies is much quicker to calculate. The first rows, which array formulas may use, stay plain."""
+        return f"ROW({WORK_SHEET}!$A{number})" if self.rows > _LONG and number > _FIRST_ROWS else str(number)
 
     def __iter__(self) -> Iterator[str]:
         return map(self.__getitem__, range(1, self.rows + 1))

@@ -78,7 +78,10 @@ class Paper(Chart):
 
     def _extremes(self, cells: list[str]) -> tuple[str, str]:
         numbers = self._work.column(lambda i: f'IF(ISNUMBER({cells[i - 1]}),{cells[i - 1]},"")', len(cells))
-        return self._work.value(f"SMALL({numbers},1)"), self._work.value(f"LARGE({numbers},1)")
+        least, most = (
+            self._work.value(f"IF(COUNT({numbers})>0,{end}({numbers}),NA())") for end in ("MIN", "MAX")
+        )
+        return least, most
 
     def _share_limits(self, least: str, most: str) -> tuple[str, str]:
         """The grid lines next beyond the points, with room above for the curve to run on."""
@@ -94,10 +97,11 @@ class Paper(Chart):
         Returns them, a formula for the even step (0 for the other kinds), and the last one needed.
         """
         value, spaces = self._work.value, _TIME_TICKS - 1
-        rough = value(f"IF({most}>{least},{most}-{least},MAX(ABS({most}),1E-300))/{spaces - 2}")
+        even_spaces = f"IF(AND({self._is_log},{most}>1.5*{least}),4,6)"  # a log axis crowds its last labels
+        rough = value(f"IF({most}>{least},{most}-{least},MAX(ABS({most}),1E-300))/{even_spaces}")
         unit = value(f"10^INT(LOG10({rough}))")
-        even = f"{unit}*IF({rough}>5*{unit},10,IF({rough}>2*{unit},5,IF({rough}>{unit},2,1)))"
-        step = value(f"IF(AND({self._is_log},{most}>=4*{least}),0,{even})")
+        even = value(f"{unit}*IF({rough}>5*{unit},10,IF({rough}>2*{unit},5,IF({rough}>{unit},2,1)))")
+        step = value(f"IF(AND({self._is_log},OR({most}>=4*{least},{even}>{least})),0,{even})")
         decade = value(f"INT(LOG10({least}))")
         first = value(f"3*{decade}+({least}>=2*10^{decade})+({least}>=5*10^{decade})")
         fine = value(f"{_one_two_five(f'({first}+{spaces})')}>={most}")

@@ -36,17 +36,17 @@ class Published(Sheet):
     def row(
         self,
         label: str,
-        published: float,
+        published: float | str,
         computed: object,
         number_format: str = style.AUTO,
         reason: str = "",
         extra: Sequence[object] = (),
     ) -> None:
-        """One published figure, shown with the digits that it was printed with, and the formula for ours."""
+        """One published figure, and the formula for ours. As text, "42.30", it keeps its last zeros."""
         line = self._panel.take()
         cells = [line.part(0, across, 1) for across in range(line.columns)]
         self._canvas.constant(cells[0], label, "label")
-        self._canvas.constant(cells[1], published, "result", _as_printed(published, number_format))
+        self._canvas.constant(cells[1], float(published), "result", _as_printed(published, number_format))
         show_figure(self._work, cells[2], computed, number_format)
         difference = f"IF(ISNUMBER({cells[2]}),{cells[2]}-{cells[1]},NA())"
         show_figure(self._work, cells[3], difference, number_format)
@@ -60,7 +60,9 @@ class Published(Sheet):
             self._sheet.set_row_pixels(line.row, 4 + 17 * lines)
 
 
-def _as_printed(figure: float, number_format: str) -> str:
+def _as_printed(figure: float | str, number_format: str) -> str:
+    if isinstance(figure, str):
+        return f"{style.WHOLE}.{'0' * len(figure.partition('.')[2])}".rstrip(".")
     if "E+" in number_format or "%" in number_format:
         return number_format
     return style.WHOLE if figure == int(figure) else style.GENERAL

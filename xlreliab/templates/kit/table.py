@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
@@ -12,6 +13,7 @@ from xlreliab.templates.kit.rules import Rule
 from xlreliab.templates.kit.work import Work
 
 _LAST_ROW = 1_048_576
+_MOST_EMPTY_CELLS = 5000
 
 
 class Table:
@@ -38,9 +40,12 @@ class Table:
             raise ValueError(f"{name} has {len(values)} values, but room for {self._rows}")
         area = replace(self._next(header, "header", 1, name), editable=True)
         sheet, look = self._canvas.worksheet(area), self._canvas.format("input", rule.number_format)
-        for down in range(area.rows):
-            value = values[down] if down < len(values) else None
-            write_constant(sheet, area.row + down, area.column, value, look)
+        for down, value in zip_longest(range(area.rows), values):
+            if value is not None or down < _MOST_EMPTY_CELLS:
+                write_constant(sheet, area.row + down, area.column, value, look)
+        if area.rows > _MOST_EMPTY_CELLS:  # shading each empty cell would swell a large file
+            rest = area.part(_MOST_EMPTY_CELLS, 0, area.rows - _MOST_EMPTY_CELLS)
+            self._canvas.highlight(rest, '{cell}=""', {"bg_color": style.INPUT_FILL})
         sheet.data_validation(*area.bounds, rule.validation())
         self.printed_rows = max(self.printed_rows or 0, len(values), min(self._rows, 20))
         self.has_inputs = True
@@ -77,7 +82,7 @@ class Table:
         for number, content in enumerate(formulas, 1):
             shown = self._work.guarded(content, problem)
             shown = f'IF({beside[number]}="","",{shown})' if beside else shown
-            shown = f'IF({number}>{self._count},"",{shown})' if self._count else shown
+            shown = f'IF({area.place(number)}>{self._count},"",{shown})' if self._count else shown
             self._canvas.formula(area.part(number - 1, 0, 1, span), shown, role, number_format)
         self._work.trace.record(area, self._work.trace.upstream(formulas))
         self._canvas.guard_magnitude(area, number_format)

@@ -10,7 +10,7 @@ from xlreliab.templates.kit.formulas import Area
 
 _TOKEN = re.compile(
     r'"[^"]*"'
-    r"|('[^']+'|\w+)!(\$[A-Z]+\$\d+)(?::(\$[A-Z]+\$\d+))?"
+    r"|('[^']+'|\w+)!(\$[A-Z]+\$?\d+)(?::(\$[A-Z]+\$?\d+))?"
     r"|\b([a-z][a-z0-9_]*)"
 )
 

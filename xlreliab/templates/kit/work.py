@@ -10,11 +10,10 @@ from dataclasses import dataclass, replace
 from xlreliab.cells.layouts import PARAMETERS, Layout
 from xlreliab.functions import FUNCTIONS
 from xlreliab.templates.kit.canvas import Canvas
-from xlreliab.templates.kit.formulas import Area, quoted, significant
+from xlreliab.templates.kit.formulas import WORK_SHEET, Area, quoted, significant
 from xlreliab.templates.kit.style import DASH
 from xlreliab.templates.kit.trace import Trace
 
-SHEET = "Work"
 NO_ADD_IN = "the xlreliab functions are not available; run xlreliab install, then open this file again"
 _MOST_PARAMETERS = 3
 
@@ -88,7 +87,7 @@ class Work:
 
     def running_total(self, numbers: Area) -> Area:
         """The sum of a column down to each row, passing over text."""
-        own = Area(SHEET, 1, self._next_column, numbers.rows)
+        own = Area(WORK_SHEET, 1, self._next_column, numbers.rows)
         return self.column(
             lambda i: f"{own[i - 1] if i > 1 else 0}+N({numbers[i]})",
             own.rows,
@@ -183,7 +182,7 @@ class Work:
 
     def write(self) -> None:
         """Add the sheet to the workbook, after all the others."""
-        sheet, look = self.canvas.workbook.add_worksheet(SHEET), self.canvas.format("plain")
+        sheet, look = self.canvas.workbook.add_worksheet(WORK_SHEET), self.canvas.format("plain")
         sheet.hide()
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
@@ -209,10 +208,10 @@ class Work:
         return len(self._values)
 
     def _cell(self, row: int) -> Area:
-        return Area(SHEET, row, 1)
+        return Area(WORK_SHEET, row, 1)
 
     def _block(self, label: str, rows: int, columns: int, content: str | Sequence[str]) -> Area:
-        area = Area(SHEET, 1, self._next_column, rows, columns)
+        area = Area(WORK_SHEET, 1, self._next_column, rows, columns)
         self._next_column += columns
         self._blocks.append((label, area, content))
         return area
