@@ -48,8 +48,8 @@ def draw(book: Book) -> None:
     _three_fits(work, middle, fits, tests)
     _moments(middle, bins, fits[0])
     text = (
-        "The {count} values have a mean of {mean} {value_unit}. By maximum likelihood, the {distribution} "
-        "distribution has {parameters}. {finding}"
+        "Grouped, the {count} values have a mean of {mean} {value_unit}. By maximum likelihood, the "
+        "{distribution} distribution has {parameters}. {finding}"
     )
     figures = {"count": work.whole(bins.total), "mean": work.figure("sample_mean")}
     listed = _listed(work, fits[0])
