@@ -57,7 +57,7 @@ def shown_length(cell):
     """The characters that a number takes in its format. General drops decimals to fit."""
     code, value = cell.number_format, cell.value
     if code == style.AUTO:
-        code = "#,##0" if value >= 1000 else "0.00" if value >= 10 else "0.0000"
+        code = "#,##0" if abs(value) >= 1000 else "0.00" if abs(value) >= 10 else "0.0000"
     if "E+" in code or abs(value) >= 1e8:
         return 9 + (value < 0)
     decimals = len(re.search(r"\.0*|$", code)[0].lstrip("."))
@@ -132,6 +132,13 @@ def test_numbers_fit_their_columns(name):
         for place, cell in sheet._cells.items():
             if type(cell.value) in (int, float) and place not in merged:
                 assert 7 * shown_length(cell) <= room[cell.column], (cell, cell.value)
+
+
+def test_no_format_hides_a_minus_sign(name):
+    """Calc drops the sign under a format that has conditions but no section for negative numbers."""
+    for cell in (cell for sheet in example(name).visible for cell in cells(sheet)):
+        if type(cell.value) in (int, float) and cell.value < 0 and "[" in cell.number_format:
+            assert "[<0]-" in cell.number_format, cell
 
 
 def test_each_sheet_prints_one_page_wide(name):

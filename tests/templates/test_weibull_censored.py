@@ -94,12 +94,13 @@ def test_two_thousand_randomly_censored_rows():
     assert "no longer" in book["published_status"]
 
 
-def test_five_failures_with_no_status_or_counts():
+def test_five_failures_pasted_with_their_header_and_no_status_or_counts():
     times = np.array([0.02, 0.9, 14, 160, 2500])
-    book = filled(NAME, times=times.tolist(), status=[], counts=[])
+    book = filled(NAME, times=["Наработка", *times.tolist()], status=[], counts=[])
     _, shape, scale = scipy_fit(times, times > 0)
     assert [book["shape"], book["scale"]] == pytest.approx([shape, scale], rel=1e-6)
     assert "failures come early" in book["answer"]
+    assert book["cut_mean"][0] == book["mean_life"]
 
 
 def test_no_failures_gives_the_reason():

@@ -99,7 +99,7 @@ def _fit_test(work: Work, panel: Panel, study: _Study) -> None:
         p=work.figure(test.get("p_value"), 2),
         finding='IF(fit_verdict="fits","does not reject","rejects")',
     )
-    panel.say(f'IF({test.problem}="",{outcome},"Not tested: "&{test.problem})', name="fit_test")
+    panel.say(f'IF({test.problem}="",{outcome},"Not tested: "&{test.problem})', rows=3, name="fit_test")
 
 
 def _estimates(panel: Panel, study: _Study) -> None:
@@ -274,11 +274,12 @@ def _thinned_fits(work: Work, study: _Study, shares: Area) -> list[Result]:
     """A fit for each share. With the rows in order of time, each row's count becomes the step that it makes
     in the rounded share of the running total."""
     times, counts, rows, place = study.times, study.counts, study.times.rows, study.times.place
-    units = work.column(
-        lambda i: f'IF({times[i]}="","",IF({counts[i]}="",1,IFERROR({counts[i]}*1,{counts[i]})))',
-        rows,
-        "units",
-    )
+
+    def units_in(i: int) -> str:
+        uncounted = f'IF(ISERROR(LEFT({times[i]},1)*1),"count",1)' if i == 1 else 1  # it may be a header
+        return f'IF({times[i]}="","",IF({counts[i]}="",{uncounted},IFERROR({counts[i]}*1,{counts[i]})))'
+
+    units = work.column(units_in, rows, "units")
     keys = work.column(
         lambda i: f'IF(ISNUMBER({units[i]}),IFERROR(RANK({times[i]},{times},1),0)*{rows + 1}+{place(i)},"")',
         rows,
@@ -297,12 +298,15 @@ def _thinned_fits(work: Work, study: _Study, shares: Area) -> list[Result]:
         "units up to this row",
     )
 
-    def fit(share: str) -> Result:
+    def fit(number: int) -> Result:
+        share = work.value(shares[number])
         kept = f"IF(ISNUMBER({units}),ROUND({share}*{total},0)-ROUND({share}*({total}-{units}),0),{units})"
         arguments = times, study.status, kept, study.confidence, None, 1
-        return work.call("WEIBULL_MLE_CENSORED", *arguments, when=f"AND({share}>0,{share}<=1)", optional=True)
+        return work.call(
+            "WEIBULL_MLE_CENSORED", *arguments, when=f"AND({share}>0,{share}<=1)", optional=number > 1
+        )
 
-    return [fit(work.value(shares[number])) for number in range(1, shares.rows + 1)]
+    return [fit(number) for number in range(1, shares.rows + 1)]
 
 
 def _published(book: Book, study: _Study) -> None:

@@ -64,11 +64,16 @@ class Canvas:
         self.worksheet(area).conditional_format(*area.bounds, options)
 
     def guard_magnitude(self, area: Area, number_format: str) -> None:
-        """Turn to scientific notation where a figure would show as 0.0000 or as ####."""
-        tiny = ",AND({cell}<>0,ABS({cell})<0.01)" if number_format == style.AUTO else ""
-        if tiny or "#,##0" in number_format:
-            extreme = f"IF(ISNUMBER({{cell}}),OR(ABS({{cell}})>=100000000{tiny}),FALSE)"
-            self.highlight(area, extreme, {"num_format": style.SCIENTIFIC})
+        """Keep a figure from showing as 0.0000 or as ####, or with too many digits."""
+        cases = {}
+        if "#,##0" in number_format:
+            cases["ABS({cell})>=100000000"] = style.SCIENTIFIC
+        if number_format == style.AUTO:
+            cases["AND({cell}<>0,ABS({cell})<0.01)"] = style.SCIENTIFIC
+            cases["AND(ABS({cell})>=10,ABS({cell})<1000)"] = style.TWO
+            cases["AND({cell}<=-1000,{cell}>-100000000)"] = style.WHOLE
+        for condition, fitting in cases.items():
+            self.highlight(area, f"IF(ISNUMBER({{cell}}),{condition},FALSE)", {"num_format": fitting})
 
     def close(self, title: str, *, recalculate_on_opening: bool) -> bytes:
         self.workbook.set_properties({"title": title, "author": "xlreliab", "created": _CREATED})

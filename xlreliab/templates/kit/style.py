@@ -12,8 +12,11 @@ AMBER = "#8A5A00"
 INPUT_FILL = "#FFF8DC"
 SERIES_COLOURS = ("#1F5FA8", "#D9731A", "#2E8B57", "#8E4FA8", "#B3261E", "#66707C")
 
-AUTO = "[>=1000]#,##0;[>=10]0.00;0.0000"
-"""For a figure of any size. Where it is tiny or huge, the cell turns to `SCIENTIFIC` by itself."""
+AUTO = "[>=1000]#,##0;[<0]-0.0000;0.0000"
+"""For a figure of any size; conditional formats add the other sizes.
+
+A format with conditions needs its own section for negative numbers: Calc would drop the minus sign.
+"""
 WHOLE = "#,##0"
 ONE = "#,##0.0"
 TWO = "#,##0.00"
