@@ -41,7 +41,7 @@ class Axis:
 
 
 class Chart:
-    """Lines, points and steps against a numeric axis; or bars, with lines over the same categories.
+    """Lines, points, steps and histograms against a numeric axis.
 
     A series' name may hold `{defined_names}`, or be a formula after `=`; an empty one is kept out of the
     legend. `colour` is an index into the palette; by default the next one.
@@ -50,14 +50,13 @@ class Chart:
     def __init__(self, work: Work, title: str, x: Axis, y: Axis) -> None:
         self.title, self._work, self._x, self._y = title, work, x, y
         self._series: list[dict[str, Any]] = []
-        self._bars: list[dict[str, Any]] = []
         self._unlisted: list[int] = []
 
     def line(self, name: str, x: Values, y: Values, colour: int | None = None, dashed: bool = False) -> None:
-        """A curve. After `bars`, it has a point for each category."""
+        """A curve."""
         look = {"color": self._colour(colour), "width": 1.25 if dashed else 2}
         look["dash_type"] = "dash" if dashed else "solid"
-        feed = self._by_category(x, y) if self._bars else self._feed(x, y)
+        feed = self._feed(x, y)
         self._series.append(self._entry(name, *feed) | {"line": look, "marker": {"type": "none"}})
 
     def steps(self, name: str, x: Values, y: Values, colour: int | None = None, dashed: bool = False) -> None:
@@ -73,13 +72,6 @@ class Chart:
         marker = {"type": "circle", "size": 5, "fill": shade, "border": shade}
         self._series.append(self._entry(name, *self._feed(x, y)) | {"line": {"none": True}, "marker": marker})
 
-    def bars(self, name: str, labels: Values, y: Values, colour: int | None = None) -> None:
-        """A bar for each label. Unused rows keep their place: for a varying number, use `histogram`."""
-        look = {"fill": {"color": self._colour(colour)}, "gap": 40}
-        self._bars.append(
-            self._entry(name, *self._by_category(labels, y)) | look | {"categories_data": [" "]}
-        )
-
     def histogram(
         self, name: str, starts: Values, ends: Values, y: Values, colour: int | None = None
     ) -> None:
@@ -93,20 +85,13 @@ class Chart:
 
     def draw(self, width: int, height: int) -> Any:
         """The XlsxWriter chart, at a size in pixels."""
-        add = self._work.canvas.workbook.add_chart
-        chart = add(
-            {"type": "column"} if self._bars else {"type": "scatter", "subtype": "straight_with_markers"}
-        )
-        lines = add({"type": "line"}) if self._bars and self._series else chart
-        for target, entries in ((chart, self._bars), (lines, self._series)):
-            for entry in entries:
-                target.add_series(entry)
-        if lines is not chart:
-            chart.combine(lines)
+        chart = self._work.canvas.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
+        for entry in self._series:
+            chart.add_series(entry)
         chart.set_title(
             {"name": self.title, "name_font": FONT | {"size": 11, "bold": True, "color": style.NAVY}}
         )
-        chart.set_x_axis(self._x.options() | ({"major_gridlines": {"visible": False}} if self._bars else {}))
+        chart.set_x_axis(self._x.options())
         chart.set_y_axis(self._y.options())
         legend = {"position": "bottom", "font": FONT, "delete_series": self._unlisted}
         chart.set_legend(legend if self._listed > 1 else {"none": True})
@@ -117,7 +102,7 @@ class Chart:
 
     @property
     def _listed(self) -> int:
-        return len(self._bars) + len(self._series) - len(self._unlisted)
+        return len(self._series) - len(self._unlisted)
 
     def _colour(self, index: int | None) -> str:
         return style.SERIES_COLOURS[(self._listed if index is None else index) % len(style.SERIES_COLOURS)]
@@ -125,13 +110,13 @@ class Chart:
     def _entry(self, name: str, x: Area, y: Area) -> dict[str, Any]:
         """The `_data` are placeholders, of the right types, for the copies that a recalculation fills in."""
         if not name:
-            self._unlisted.append(len(self._bars) + len(self._series))
+            self._unlisted.append(len(self._series))
         text = name[1:] if name.startswith("=") else sentence(name)
         label = self._work.value(f'IFERROR({text},"")' if name else '""', "series name")
         ranges = {"name": f"={label}", "categories": f"={x.address}", "values": f"={y.address}"}
         return ranges | {
             "name_data": [" "],
-            "categories_data": [" " if self._bars else 0],
+            "categories_data": [0],
             "values_data": [0],
         }
 
@@ -165,14 +150,3 @@ class Chart:
             lambda i: f"IF(ISNUMBER({ys[i]}),{pairs[i - 1][0]},NA())", len(pairs), "chart x"
         )
         return xs, ys
-
-    def _by_category(self, labels: Values, y: Values) -> tuple[Area, Area]:
-        names, heights = list(labels), list(y)
-        problem = self._work.problem(*heights)
-        return self._work.column(
-            lambda i: f'IFERROR({names[i - 1]},"")', len(names), "chart x"
-        ), self._work.column(
-            lambda i: f'IF(AND({problem}="",ISNUMBER({heights[i - 1]})),{heights[i - 1]},NA())',
-            len(heights),
-            "chart y",
-        )

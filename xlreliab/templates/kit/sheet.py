@@ -202,12 +202,6 @@ class Sheet:
         if name:
             self._canvas.define(name, area.part(0, 0, 1))
 
-    def level(self) -> None:
-        """Bring all panels down to the same row."""
-        row = max(panel.row for panel in self.panels)
-        for panel in self.panels:
-            panel.row = row
-
     def finish(self) -> None:
         """Set the sheet up for the screen and for printing one page wide."""
         sheet, bottom = self._sheet, max(panel.bottom for panel in self.panels)
