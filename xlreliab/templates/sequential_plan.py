@@ -95,32 +95,24 @@ def _staircase(work: Work, panel: Panel, plan: Plan, times: Area) -> None:
     rows, count = plan.failures.rows, plan.failures.count
     chart = Chart(work, "The test against its plan", Axis("Total test time", low=0), Axis("Failures", low=0))
 
-    def steps(name: str, x: list[str], y: list[str], length: str, colour: int) -> None:
-        xs, ys = (work.column(lambda i, c=cells: c[i - 1], len(cells), name, length) for cells in (x, y))  # type: ignore[misc]
-        chart.steps(name, xs, ys, colour)
-
     reject = [*plan.reject, '""']
-    steps(
-        "Reject",
-        [f"IF({m}>{count},NA(),N({reject[m - 1] if m else 0}))" for m in range(rows + 1)],
-        [f"IF({m}={count},{m - 1},IF(ISNUMBER({reject[m]}),{m},NA()))" for m in range(rows + 1)],
-        work.value(f"{count}+1"),
-        colour=4,
+    starts = work.column(
+        lambda i: f"IF({i - 1}>{count},NA(),{f'N({reject[i - 2]})' if i > 1 else 0})", rows + 1
     )
-    accept = [f"IF({m + 1}={count},{plan.reject[m + 1]},{plan.accept[m + 1]})" for m in range(rows)]
-    steps("Accept", accept, list(plan.failures), count, colour=2)
-    path = range(rows + 1)
+    levels = work.column(
+        lambda i: f"IF({i - 1}={count},{i - 2},IF(ISNUMBER({reject[i - 1]}),{i - 1},NA()))", rows + 1
+    )
+    chart.steps("Reject", starts, levels, colour=4)
+    accept = work.column(lambda i: f"IF({i}={count},{plan.reject[i]},{plan.accept[i]})", rows)
+    chart.steps("Accept", accept, plan.failures, colour=2)
     seen = work.value("decision_failures")
-    steps(
-        "The test",
-        [
-            f"IF({m}>{seen}+1,NA(),IF({m}>{seen},decision_time,{f'SMALL({times},{m})' if m else 0}))"
-            for m in path
-        ],
-        [f"MIN({m},{seen})" for m in path],
-        work.value(f"{seen}+2"),
-        colour=0,
-    )
+
+    def time_of(failure: int) -> str:
+        logged = f"SMALL({times},{failure})" if failure else 0
+        return f"IF({failure}>{seen}+1,NA(),IF({failure}>{seen},decision_time,{logged}))"
+
+    path = work.column(lambda i: time_of(i - 1), rows + 1)
+    chart.steps("The test", path, work.column(lambda i: f"MIN({i - 1},{seen})", rows + 1), colour=0)
     chart.points("", ["decision_time"], ["decision_failures"], colour=0)
     panel.chart(chart, rows=18)
 

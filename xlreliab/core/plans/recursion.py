@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from xlreliab.core.arrays import Floats
+from xlreliab.core.arrays import Floats, Reals
 from xlreliab.core.errors import DomainError
 from xlreliab.core.plans.sequential import SequentialPlan
 
@@ -48,7 +48,7 @@ class Recursion:
         log_factorials = special.gammaln(counts + 1)
 
         @lru_cache(maxsize=64)  # straight boundaries repeat a few gaps
-        def arrivals(gap: float) -> tuple[Floats, Floats]:
+        def arrivals(gap: float) -> tuple[Floats, Reals]:
             mean = min(gap / mtbf, 1e300)
             likely = slice(int(min(mean + 12 * mean**0.5 + 30, self.width)))  # the rest is below 1e-32
             exactly = np.exp(special.xlogy(counts[likely], mean) - mean - log_factorials[likely])

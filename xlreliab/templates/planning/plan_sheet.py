@@ -4,7 +4,8 @@ from dataclasses import dataclass, replace
 
 from xlreliab.templates.kit import Area, Book, Panel, Work, rules, style
 
-PLAN_ROWS, TYPED_ROWS, PRINTED_ROWS = 1000, 200, 70
+PLAN_ROWS = 299  # the most whose staircase a chart draws without thinning
+TYPED_ROWS, PRINTED_ROWS = 100, 70
 _TIME = "[>=100]#,##0.0;[>=0.01]0.000;0.000E+00"
 IS_TYPED = 'LOWER(TRIM(design))="typed"'
 # A published short plan for a ratio of 4, at a reject MTBF of 200 h.
@@ -30,7 +31,7 @@ def plan_sheet(book: Book) -> tuple[Plan, Plan]:
         "Plan",
         "The plan as a table",
         "Accept when the total test time reaches Accept with that many failures. Reject when that failure "
-        "comes at or before Reject.",
+        f"comes at or before Reject. To print more than {PRINTED_ROWS} rows, extend the print area.",
         [14, 24, 24],
         [14, 24, 24],
     )
