@@ -15,7 +15,7 @@ from xlreliab.hosts.headless.engine import Engine
 from xlreliab.hosts.headless.operands import MAX_ARRAY_CELLS, CannotEvaluateError, fitted
 from xlreliab.hosts.headless.scope import Attempt, Context, Form, Scope
 from xlreliab.hosts.headless.store import NotReadyError, Store
-from xlreliab.hosts.headless.syntax import parse
+from xlreliab.hosts.headless.trees import Trees
 from xlreliab.hosts.headless.window import Window
 from xlreliab.hosts.ooxml.address import MAX_ROW, Area, cell_name
 from xlreliab.hosts.ooxml.sheet import Formula
@@ -40,6 +40,8 @@ def calculate(book: Workbook) -> tuple[dict[Formula, Outcome], Context]:
     A spill that grows may cover cells that other formulas have already read as empty. The workbook is
     then calculated again, expecting the new sizes.
     """
+    if book.rounds_as_displayed:
+        raise FileError('it uses Excel\'s option "Set precision as displayed", which is not supported')
     extents = {formula: formula.area for sheet in book.sheets.values() for formula in sheet.formulas.values()}
     addins, now = addin_forms(), dt.datetime.now()
     for _ in range(MAX_PASSES):
@@ -89,6 +91,7 @@ class _Pass:
         self._store = Store(book.sheets.values(), extents)
         engine = Engine(self._store, date1904=book.date1904)
         self.context = Context(book, self._store, engine, BUILTINS, addins, now)
+        self._trees = Trees()
         self._array_cells = 0
         self._outcomes: dict[Formula, Outcome] = {}
 
@@ -160,10 +163,11 @@ class _Pass:
 
     def _value(self, formula: Formula, *, intersects: bool) -> tuple[Value, list[str]]:
         """A formula's result. Whole columns are cut short, unless their empty part changes the result."""
+        tree, offset = self._trees.of(formula)
 
         def evaluate(window: Window) -> tuple[Value, list[str]]:
             attempt = Attempt(formula, window)
-            value = Scope(self.context, attempt, formula.offset, intersects, {}).result(parse(formula.text))
+            value = Scope(self.context, attempt, offset, intersects, {}).result(tree)
             return value, attempt.failures
 
         window = Window(margin=1)
@@ -171,7 +175,7 @@ class _Pass:
         if not (window.rows or window.columns):
             return result
         result = evaluate(window)
-        if result[0] == evaluate(Window(2, window.rows, window.columns))[0]:
+        if result[0] == evaluate(Window(100, window.rows, window.columns))[0]:
             return result
         return evaluate(Window(MAX_ROW))
 

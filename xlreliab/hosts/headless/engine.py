@@ -34,13 +34,17 @@ class Engine:
     """
 
     def __init__(self, store: Store, *, date1904: bool) -> None:
-        self._store = store
-        self._book = _new_workbook(date1904)
-        self._sheet_names: dict[Sheet, str] = {}
-        self._copied: dict[tuple[Sheet, int], int] = {}
+        self._store, self._date1904 = store, date1904
         self._arguments: list[Any] = []
         self._results: list[Any] = []
-        self._book.register_function("XLR_ARGUMENT", lambda index: self._arguments[int(index)])
+        self._start()
+
+    def _start(self) -> None:
+        self._book = _new_workbook(self._date1904)
+        self._sheet_names: dict[Sheet, str] = {}
+        self._copied: dict[tuple[Sheet, int], int] = {}
+        arguments = self._arguments  # not `self`: a cycle through the engine would never be freed
+        self._book.register_function("XLR_ARGUMENT", lambda index: arguments[int(index)])
         self._book.register_function("XLR_RESULT", self._results.append)
 
     def call(self, name: str, arguments: Sequence[Value | Ref | Omitted]) -> Value:
@@ -52,7 +56,8 @@ class Engine:
             failure = self._book.evaluate_cell(_SCRATCH, 1, 1)
         except (KeyboardInterrupt, SystemExit):
             raise
-        except BaseException as error:  # a Rust panic is not an Exception
+        except BaseException as error:  # a Rust panic is not an Exception, and ruins the workbook
+            self._start()
             raise CannotEvaluateError(f"the engine failed on this call of {name}") from error
         result = self._results[-1] if self._results else failure
         if isinstance(result, list):

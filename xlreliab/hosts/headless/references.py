@@ -34,13 +34,13 @@ def sheets_at(book: Workbook, home: Sheet, place: str) -> list[Sheet]:
 def located(book: Workbook, home: Sheet, address: Address, offset: tuple[int, int]) -> Ref | Refs:
     """An address with its relative parts moved by `offset`, wrapping round the sheet as Excel does."""
     top, left, bottom, right = address.edges
-    if offset != (0, 0):
-        top, left, bottom, right = (
-            (edge + step - 1) % size + 1 if moves else edge
-            for edge, moves, step, size in zip(
-                address.edges, address.moves, offset * 2, (MAX_ROW, MAX_COLUMN) * 2, strict=True
-            )
-        )
+    down, across = offset
+    if down:
+        top = (top + down - 1) % MAX_ROW + 1 if address.moves[0] else top
+        bottom = (bottom + down - 1) % MAX_ROW + 1 if address.moves[2] else bottom
+    if across:
+        left = (left + across - 1) % MAX_COLUMN + 1 if address.moves[1] else left
+        right = (right + across - 1) % MAX_COLUMN + 1 if address.moves[3] else right
     area = Area(min(top, bottom), min(left, right), max(top, bottom), max(left, right))
     sheets = sheets_at(book, home, address.place)
     return Ref(sheets[0], area) if len(sheets) == 1 else Refs(tuple(Ref(sheet, area) for sheet in sheets))

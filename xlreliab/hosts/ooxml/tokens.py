@@ -1,4 +1,4 @@
-"""Splitting a stored formula into tokens, and taking add-in prefixes off its calls."""
+"""Splitting a stored formula into tokens, and knowing our functions under a prefix."""
 
 import re
 from collections.abc import Container, Iterator
@@ -35,24 +35,6 @@ def tokens(formula: str) -> Iterator[tuple[str, str]]:
 
 
 def bare_name(name: str, functions: Container[str]) -> str | None:
-    """The one of `functions` (upper-case) that a called name means, after any dotted prefix."""
+    """The one of `functions` (upper-case) that a called name means, after a prefix like `_xll.`."""
     last = name.rpartition(".")[2].upper()
     return last if last in functions else None
-
-
-def strip_prefixes(formula: str, functions: Container[str]) -> str:
-    """Write each call of one of `functions` bare, leaving everything else as it is.
-
-    Applications store such calls as `[1]!F(`, `'C:\\x\\y.xlam'!F(`, `_xll.F(`, `_xludf.F(` or,
-    in Calc, under the dotted name of the add-in's service.
-    """
-    pieces: list[str] = []
-    previous = ""
-    for kind, text in tokens(formula):
-        if kind == "call" and (name := bare_name(text[:-1], functions)):
-            if previous == "place":
-                pieces.pop()
-            text = f"{name}("
-        pieces.append(text)
-        previous = kind
-    return "".join(pieces)

@@ -33,6 +33,7 @@ class Workbook:
         self.date1904 = is_true(self._setting("workbookPr", "date1904"))
         # Libraries that write formulas without calculating them ask for this.
         self.awaits_calculation = is_true(self._setting("calcPr", "fullCalcOnLoad"))
+        self.rounds_as_displayed = self._setting("calcPr", "fullPrecision") in ("0", "false")
         self.sheets: dict[str, Sheet] = {}
         self.tables: dict[str, Table] = {}
         self.names: dict[tuple[Sheet | None, str], Element] = {}

@@ -6,11 +6,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from xlreliab.cells.values import Cell, CellError, Grid, Value
+from xlreliab.cells.values import Cell, Grid, Value
 from xlreliab.hosts.headless.builtins.declaration import builtin, given
 from xlreliab.hosts.headless.builtins.delegated import delegate
-from xlreliab.hosts.headless.builtins.information import is_number
-from xlreliab.hosts.headless.builtins.statistics import numbers_in
+from xlreliab.hosts.headless.builtins.statistics import numbers_in, numeric
 from xlreliab.hosts.headless.operands import (
     BAD_NUMBER,
     BAD_VALUE,
@@ -72,13 +71,9 @@ builtin("LCM", "|r")(_of_whole_numbers(math.lcm))
 
 
 def _matrix(grid: Grid, *, square: bool = False) -> NDArray[np.float64]:
-    for row in grid:
-        for cell in row:
-            if not is_number(cell):
-                raise ErrorValueError(cell if isinstance(cell, CellError) else BAD_VALUE)
     if square and len(grid) != len(grid[0]):
         raise ErrorValueError(BAD_VALUE)
-    return np.array(grid, dtype=float)
+    return np.array(numeric(grid), dtype=float)
 
 
 def _cells(matrix: NDArray[np.floating]) -> Grid:

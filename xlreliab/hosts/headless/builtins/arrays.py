@@ -47,7 +47,7 @@ def padded(rows: Grid, width: int, filler: Cell = NOT_AVAILABLE) -> Grid:
 def _made(height: int, width: int, cell_at: Callable[[int, int], Cell]) -> Value:
     if min(height, width) < 0:
         return BAD_VALUE
-    check_size(max(height, 1), width)
+    check_size(max(height, 1), max(width, 1))
     return _filled([[cell_at(row, column) for column in range(width)] for row in range(height)])
 
 

@@ -22,7 +22,7 @@ _NAMES = {
         CONFIDENCE.NORM""",
     "nnnn": "SYD ISPMT NORM.DIST NORMDIST LOGNORM.DIST WEIBULL WEIBULL.DIST F.DIST HYPGEOMDIST",
     "nn?n": "YEARFRAC DAYS360 BASE",
-    "nnn?nnn": "PV FV PMT NPER RATE DDB CUMIPMT CUMPRINC BETADIST BETAINV BETA.DIST BETA.INV HYPGEOM.DIST",
+    "nnn?nnn": "PV FV PMT NPER RATE BETADIST BETAINV BETA.DIST BETA.INV HYPGEOM.DIST",
     "t": """IMABS IMREAL IMAGINARY IMARGUMENT IMCONJUGATE CLEAN CODE UNICODE LEN ARABIC DATEVALUE TIMEVALUE
         BIN2DEC HEX2DEC OCT2DEC""",
     "t?n": "LEFT RIGHT BIN2HEX BIN2OCT HEX2BIN HEX2OCT OCT2BIN OCT2HEX",
@@ -35,6 +35,8 @@ _NAMES = {
     "t?tt": "NUMBERVALUE",
     "nn?nbt": "ADDRESS",
     "": "PI",
+    "nnnn?n": "DDB",
+    "nnnnnn": "CUMIPMT CUMPRINC",
     "nn?t": "COMPLEX",
     "|t": "IMSUM IMPRODUCT",
     "|r": """SUM SUMSQ PRODUCT AVERAGE AVERAGEA COUNTA MAX MAXA MIN MINA MEDIAN STDEV STDEV.S STDEV.P STDEVP
@@ -65,10 +67,15 @@ _DEFAULTS: dict[str, dict[int, Value]] = {
     "TREND": {3: True},
     "GROWTH": {3: True},
 }
+# The engine counts up to these arguments, one by one.
+_COUNTED = {"CUMIPMT": 4, "CUMPRINC": 4, "DDB": 3, "WORKDAY": 1, "WORKDAY.INTL": 1}
+_MAX_COUNT = 1_000_000
 
 
 def delegate(name: str, scope: Scope, *arguments: Operand) -> Value:
     """The engine's result. Whole columns are cut to one length, which is that of any array beside them."""
+    if name in _COUNTED and abs(scope.number(scope.grid(arguments[_COUNTED[name]])[0][0])) > _MAX_COUNT:
+        raise CannotEvaluateError(f"{name} is limited to {_MAX_COUNT:,} periods")
     if defaults := _DEFAULTS.get(name):
         arguments = tuple(given(each, defaults.get(at, OMITTED)) for at, each in enumerate(arguments))
     store, flat = scope.context.store, list(_separated(arguments))

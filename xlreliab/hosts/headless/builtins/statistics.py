@@ -9,6 +9,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from weakref import WeakKeyDictionary
 
+import numpy as np
+
 from xlreliab.cells.values import Cell, CellError, Grid, Value
 from xlreliab.hosts.headless.builtins.declaration import builtin, given
 from xlreliab.hosts.headless.builtins.delegated import delegate
@@ -20,9 +22,10 @@ from xlreliab.hosts.headless.operands import (
     DIVISION_BY_ZERO,
     NOT_AVAILABLE,
     OMITTED,
+    CannotEvaluateError,
+    ErrorValueError,
     Operand,
     Ref,
-    check_size,
     elementwise,
     first_cell,
 )
@@ -51,6 +54,15 @@ def numbers_in(scope: Scope, operands: Sequence[Operand]) -> list[float]:
         for cell in _cells_in(scope, operands)
         if is_number(cell) or isinstance(cell, CellError)
     ]
+
+
+def numeric(grid: Grid) -> Grid:
+    """An array that must hold only numbers."""
+    for row in grid:
+        for cell in row:
+            if not is_number(cell):
+                raise ErrorValueError(cell if isinstance(cell, CellError) else BAD_VALUE)
+    return grid
 
 
 @builtin("COUNT", "|r")
@@ -102,14 +114,14 @@ def _t_test(scope: Scope, first: Operand, second: Operand, tails: int, kind: int
 def _regression(
     name: str, scope: Scope, known_y: Operand, known_x: Operand = OMITTED, *rest: Operand
 ) -> Value:
-    """Fill in the x values that were left out, which the engine would read as 0."""
-    if known_x is OMITTED:
-        height, width = size(scope, known_y)
-        check_size(height, width)
-        known_x = [[row * width + column + 1 for column in range(width)] for row in range(height)]
+    """The engine reads x values that were left out as 0, and crashes if it has no line to fit."""
+    ys = numeric(scope.grid(known_y))
+    if len(ys) * len(ys[0]) < 2:
+        raise CannotEvaluateError(f"{name} of a single point is not supported")
+    xs = scope.grid(given(known_x, np.arange(1.0, len(ys) * len(ys[0]) + 1).reshape(len(ys), -1).tolist()))
     if name in ("TREND", "GROWTH") and rest:
-        rest = (given(rest[0], known_x), *rest[1:])
-    return delegate(name, scope, known_y, known_x, *rest)
+        rest = (numeric(scope.grid(given(rest[0], xs))), *rest[1:])
+    return delegate(name, scope, ys, numeric(xs), *rest)
 
 
 for _name, _signature in {"LINEST": "r?rbb", "LOGEST": "r?rbb", "TREND": "r?rrb", "GROWTH": "r?rrb"}.items():
