@@ -20,7 +20,7 @@ class Reader:
         return read_log(self.path, Options(**options))
 
     def __call__(self, content, **options):
-        """The records in short: `1200 1500+ 100-200x3 900@50` has a suspension, an interval with a count, and an entry."""
+        """The records in short: `15+` is a suspension, `1-2` an interval, `x3` a count, `@5` an entry."""
         return " ".join(
             (f"{record.last_ok:.12g}-" if record.last_ok is not None else "")
             + f"{record.time:.12g}{'' if record.failed else '+'}"

@@ -1,4 +1,4 @@
-"""Dates in place of ages. From 13 January 2024 it is 31 days to 13 February, and 60 to 13 March (a leap year)."""
+"""Dates in place of ages. From 13 January 2024 it is 31 days to 13 February, and 60 to 13 March."""
 
 import re
 

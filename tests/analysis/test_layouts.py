@@ -51,6 +51,7 @@ COLUMNS = [
     "hours,status,Failure cost / 120,F,500 / 340,S,0 / 560,F,700",
     "hours,status,,Printed,2024-03-05 / 120,F,,Units,3 / 340,S,,, / 560,F,,,",
     "Units,Failures,Total hours / 3,2,1020 /  / hours,status / 120,F / 340,S / 560,F",
+    "Failure log, censored units / censored,hours,note / 0,120,x / 1,340, / 0,560,",
     "Entry,hours,status / 1,120,F / 2,340,S / 3,560,F",
     "Наработка;Статус;Входное напряжение / 120;F;12 / 340;S;24 / 560;F;12",
     "hours,result,Hours per day / 120,fail,8 / 340,pass,8 / 560,fail,24",
@@ -129,7 +130,8 @@ def test_other_kinds_of_records(read, content, expected):
 
 def test_every_row_left_out_is_named_with_its_reason(read):
     log = read.log(
-        "Log /  / id,hours,status,n / a,120,F,1 / b,,, / id,hours,status,n / c,340,S,0 / d,500,F,1 / Total,960,,2",
+        "Log /  / id,hours,status,n / a,120,F,1 / b,,, / id,hours,status,n / "
+        "c,340,S,0 / d,500,F,1 / Total,960,,2",
         skip_rows=(range(4, 5),),
     )
     assert log.account.skipped == {
@@ -174,6 +176,8 @@ def test_a_long_column_that_ends_in_its_sum_has_a_total(read):
         ("Hours to failure / 5", "hours"),
         ("Пробег, тыс. км / 5", "thousand km"),
         ("id,time / ,cycles / a,5", "cycles"),
+        ("time,unit / 5,km", "km"),
+        ("№;Наработка, ч; / ;до отказа;до приостановки / 1;120;340", "hours"),
         ("time / 5 days", "days"),
         ("time / 5", ""),
     ],

@@ -81,6 +81,8 @@ def test_the_flag_named_settles_the_ambiguity(read, content, flag, options, expe
         ("time,last_ok / 120,130", ["row 2", "last seen working"]),
         ("from,to,count / ,100,2 / 100,200,5", ["row 2", "write 0"]),
         ("time,entry / 120,130", ["row 2", "began"]),
+        ("time,unit / 120,h / 14,days", ["different units", "row 3"]),
+        ("101-205,1200,F / 102-206,900,S", ["--time"]),
         ("time / 120 h / 14 days", ["different units", "row 3"]),
         ("Hours to failure,Days to suspension / 120,340", ["different units"]),
         ("id,time,remark / a,987,x / b,1,234,y", ["row 3", "4 fields"]),

@@ -1,4 +1,4 @@
-"""Encodings, separators and spellings of numbers: each combination must give the records that were written."""
+"""Encodings, separators and spellings of numbers: each combination must give the records written."""
 
 import csv
 import io
@@ -103,6 +103,10 @@ def test_other_formats_are_refused(read, content):
 
 def test_too_many_rows_are_refused(read):
     assert f"more than {sheet.MAX_ROWS:,} rows" in read.refusal("time\n" + "5\n" * sheet.MAX_ROWS)
+
+
+def test_empty_rows_at_the_end_do_not_count_towards_the_limit(read):
+    assert read("time;status\n5;F\n" + ";\n" * 1_048_574) == "5"
 
 
 def test_one_very_wide_row_is_refused_before_the_others_are_padded(read):

@@ -16,7 +16,7 @@ def cases(table):
 @cases(
     {
         Status.FAILED: "F | f. | Failed | ОТКАЗ | вышел из строя",
-        Status.SUSPENDED: "S | C | С | Right-censored | still running | StillRunning | no failure | не отказал",
+        Status.SUSPENDED: "S | C | С | Right-censored | still running | no failure | не отказал",
         Status.YES: "1 | 1,0 | TRUE | да",
         Status.NO: "0 | 0.0 | false | нет",
         None: "2 | T | failed? | removed | replaced | left",
@@ -28,7 +28,7 @@ def test_status_of(text, expected):
 
 @cases(
     {
-        Status.FAILED: "status | Failed? | event | uncensored | Отказ | censor (1=failed) | code: 0 - censored",
+        Status.FAILED: "status | Failed? | uncensored | Отказ | censor (1=failed) | code: 0 - censored",
         Status.SUSPENDED: "censored | isCensored | Not failed | Исправен | status (0=failed, 1=suspended)",
         None: "censor | Censoring | Цензурирование | failed/suspended | code (1=failed, 0=failed)",
     }

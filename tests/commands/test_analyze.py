@@ -89,10 +89,11 @@ def test_a_clearly_better_distribution_is_used(analyze):
     times = [math.exp(2 * math.log(rank / (201 - rank))) for rank in range(1, 201)]  # log-logistic quantiles
     result = analyze("\n".join(map(str, ["time", *times])), "--json")
     assert result["best"] == result["distribution"] != "weibull"
+    assert "rough guide" in " ".join(result["cautions"])
     assert result["fits"]["lognormal"]["mu"] == pytest.approx(0, abs=1e-9)
 
 
-def test_an_infinite_mean_is_said_to_be_so(analyze):
+def test_an_infinite_mean_is_null(analyze):
     log = "time\n1\n5\n60\n900\n20000\n"
     assert analyze(log, "--json", "--distribution", "loglogistic")["mean"]["value"] is None
 

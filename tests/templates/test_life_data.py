@@ -51,6 +51,7 @@ def test_two_thousand_lognormal_lives_are_recognised():
     assert (book["distribution_used"], book["compared"][0]) == ("lognormal", "lognormal")
     assert book["parameters"] == pytest.approx([np.log(times).mean(), np.log(times).std()], rel=1e-9)
     assert book["comparison"].endswith("it is clearly better.")
+    assert "rough guide" in book["cautions"]
 
 
 def test_the_drop_down_chooses_the_distribution():

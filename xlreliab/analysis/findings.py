@@ -70,12 +70,13 @@ def _fitted(data: LifeData, settings: Settings, weibull: dict[str, Any] | None) 
     fit = weibull if weibull and name == "weibull" else _call("LIFE_FIT", name, data, settings.confidence)
     floor = _call("LIFE_B_BOUNDS", np.array([0.1]), name, data, settings.confidence, sides=1)
     (model,) = (each.fit.model for each in candidates if each.fit and each.distribution == name)
+    poor = verdicts.POOR_WEIBULL if weibull and best != "weibull" else ""
     return Findings(
         b10=fit["b10"],
         mean=fit["mean"],
         b10_at_least=floor["lower"][0],
         bounds=fit["bounds"],
-        cautions=list(filter(None, fit["note"])),
+        cautions=list(filter(None, [poor, *fit["note"]])),
         meaning=verdicts.shape_meaning(weibull["shape"], data.failures) if weibull else verdicts.TOO_FEW,
         shape=weibull["shape"] if weibull else None,
         distribution=name,

@@ -68,7 +68,8 @@ def read_log(path: Path, options: Options) -> FailureLog:
     account.columns = {role: listed(list(map(str, columns))) for role, columns in roles.named().items()}
     _warn_of_repeated_units(table, account)
     unused = [str(column) for column in table.columns if column.kind and column not in roles.columns]
-    return FailureLog(path.name, sheet, table.header_row, records, unit, account, unused)
+    name = path.name.encode(errors="surrogateescape").decode(errors="replace")  # under an ASCII locale
+    return FailureLog(name, sheet, table.header_row, records, unit, account, unused)
 
 
 def _roles(table: Table, options: Options, account: Account) -> Roles:

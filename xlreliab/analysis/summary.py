@@ -90,7 +90,7 @@ def _fit_lines(log: FailureLog, findings: Findings, confidence: str) -> list[tup
     parameters = ", ".join(
         f"{name} {figure(estimate.value)}" for name, estimate in findings.parameters.items()
     )
-    lines = [("Best fit", f"{_title(findings.best)}: {_why_best(findings)}")]
+    lines = [("Best fit", f"{_title(findings.best)}: {_why_best(findings, log.failures)}")]
     if findings.distribution != findings.best:
         lines.append(("Fit used", f"{_title(findings.distribution)}, as asked"))
     b10 = _with_bounds(findings.b10, unit)
@@ -106,9 +106,9 @@ def _title(distribution: str | None) -> str:
     return "Weibull" if distribution == "weibull" else str(distribution)
 
 
-def _why_best(findings: Findings) -> str:
+def _why_best(findings: Findings, failures: int) -> str:
     scores = {c.distribution: c.fit.aicc for c in findings.candidates if c.fit and c.fit.aicc is not None}
-    if "weibull" not in scores:
+    if "weibull" not in scores or failures < verdicts.FAILURES_TO_CHOOSE:
         return "there are too few failures to compare distributions"
     leader = findings.candidates[0].distribution
     if leader == "weibull":

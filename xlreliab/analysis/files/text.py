@@ -28,7 +28,8 @@ _SAMPLE_LINES = 300
 def read_text(content: bytes, options: Options) -> Sheet:
     text, encoding, caution = decode(content, options.encoding)
     _refuse_other_formats(text[:4000])
-    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n") + "\n"
+    text = text[: text.index("\n", len(text.rstrip("\n\x1a\t;, ")))]  # spreadsheets export empty rows too
     check_size(text.count("\n") // 4, 1)  # before any splitting; a remark may take a few lines
     lines = text.split("\n")
     declared = re.fullmatch(r'"?sep=([\t;,|])"?[\t;,]*', lines[0], re.IGNORECASE)

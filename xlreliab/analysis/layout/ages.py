@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from xlreliab.analysis.account import listed
-from xlreliab.analysis.entries import duration, is_dash, written_age
+from xlreliab.analysis.entries import Kind, duration, is_dash, written_age
 from xlreliab.analysis.files.sheet import Entry, quoted
 from xlreliab.analysis.layout.columns import Column
 from xlreliab.cells.numbers import decimal_marks, is_number, readings
 from xlreliab.cells.rules import COUNT
-from xlreliab.cells.words import normalize, unit_in
+from xlreliab.cells.words import is_unit, normalize, unit_in
 from xlreliab.core.errors import InputError
 
 _MARK_NAMES = {".": "point", ",": "comma"}
@@ -69,6 +69,14 @@ class NumberReader:
                 known[cell] = self._age(column, at)
             ages.append(known[cell])
         return ages
+
+    def take_units_from(self, column: Column) -> None:
+        """Heed a column that gives each row's unit, if this is one."""
+        cells = set(column.filled) if column.kind is Kind.TEXT else set()
+        if cells and all(isinstance(cell, str) and len(cell) < 20 and is_unit(cell) for cell in cells):
+            for cell in sorted(map(str, cells)):
+                if unit := unit_in(cell):
+                    self._units.setdefault(unit, column.where(column.cells.index(cell)))
 
     def counts(self, column: Column) -> list[float | None]:
         counts: list[float | None] = []

@@ -153,7 +153,7 @@ def _is_clock(column: Column) -> bool:
 def _has_marked_ages(column: Column) -> bool:
     if column.role not in (None, "status") or words.names_an_identifier(column.header):
         return False
-    spans = not column.header or column.says("interval", "period", "интервал", "период")
+    spans = column.says("interval", "period", "интервал", "период")
     return any(age.outlasted or spans for age in column.written_ages)
 
 

@@ -90,12 +90,21 @@ def labels_of(row: Row) -> list[str]:
     return [" ".join(cell.split()) if isinstance(cell, str) else "" for cell in row]
 
 
-def is_upper_tier(row: Row) -> bool:
-    """Whether the row right above a header holds the names of groups of columns."""
-    names = texts(row)
-    return (
-        not has_value(row) and (len(names) > 1 or row[0] is None) and not any(":" in name for name in names)
-    )
+def under_groups(upper: Row, names: list[str]) -> list[str]:
+    """The names, completed from the row right above them.
+
+    That row may be a mere title. So it gives only a missing name, or a group such as `Hours` over
+    `to failure` and `to suspension`.
+    """
+    if has_value(upper) or (len(texts(upper)) < 2 and upper[0] is not None):
+        return names
+    groups = []
+    for top, name in zip(labels_of(upper), names, strict=True):
+        splits_a_time = words.column_role(top) == "time" and bool(
+            words.outcome_in(name) or words.date_role(name)
+        )
+        groups.append(top if splits_a_time or not name else " " * bool(top))  # ends a group
+    return [name.strip() for name in joined(groups, names)]
 
 
 def is_lower_tier(row: Row, names: list[str]) -> bool:

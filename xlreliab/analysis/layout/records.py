@@ -33,6 +33,9 @@ def read_records(table: Table, roles: Roles, options: Options, account: Account)
     ages = [] if roles.dated else [*roles.times, roles.start, roles.last_ok, roles.entry]
     numeric = [*filter(None, ages), *roles.counts, *roles.tallies]
     numbers = NumberReader(numeric, options.decimal, table.sheet.separator)
+    for column in table.columns:
+        if column.says("unit", "units", "uom", "ед", "единица", "единицы"):
+            numbers.take_units_from(column)
     status = read_statuses(roles.status, options.failed_values, account) or [None] * len(table.rows)
     lives = (
         lives_from_dates(roles, status, options, account) if roles.dated else lives_from_ages(roles, numbers)

@@ -66,8 +66,8 @@ def _table(sheet: Sheet, names: list[str], rows: list[int], header_row: int | No
 def _take_header(rows: dict[int, Row], header_row: int, account: Account) -> list[str]:
     """Remove the header, with all its tiers and all above it, and return the columns' names."""
     names = header.labels_of(rows.pop(header_row))
-    if header_row - 1 in rows and header.is_upper_tier(rows[header_row - 1]):
-        names = header.joined(header.labels_of(rows[header_row - 1]), names)
+    if header_row - 1 in rows:
+        names = header.under_groups(rows[header_row - 1], names)
     above = {number: rows.pop(number) for number in list(rows) if number < header_row}
     for number in above:
         account.skip(number, "above the table")

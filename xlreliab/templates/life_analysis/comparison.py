@@ -34,18 +34,20 @@ def draw_comparison(book: Book, study: Study) -> None:
         f'IFERROR(IF({rank}="",{name}&": "&{note}&"."&CHAR(10),""),"")'
         for name, rank, note in zip(names, ranks, notes, strict=True)
     )
-    panel.say("&".join(reasons), rows=len(FITTED), name="not_ranked")
+    panel.say("&".join(reasons), rows=6, name="not_ranked")
     sheet.answer(_verdict(study), "comparison")
 
 
 def _verdict(study: Study) -> str:
     result = study.comparison
     leader, least = result.column("distribution")[1], result.column("aicc")[1]
+    few = f"{study.failures}<{verdicts.FAILURES_TO_CHOOSE}"
+    why_not = f'IF({few},"with so few failures, that is no reason to prefer it","not enough to prefer it")'
     other = sentence(
         "The {leader} distribution ranks first, with an AICc {lead} below Weibull's: {verdict}.",
         leader=leader,
         lead=f'FIXED(VLOOKUP("weibull",{result},4,FALSE)-{least},1)',
-        verdict=f'IF({study.preferred}="weibull","not enough to prefer it","it is clearly better")',
+        verdict=f'IF({study.preferred}="weibull",{why_not},"it is clearly better")',
     )
     unranked = '"Weibull cannot be ranked on these data."'
     ranked = f'IF(AND({leader}="weibull",{least}<>""),"Weibull ranks first.",IFERROR({other},{unranked}))'

@@ -22,7 +22,8 @@ def draw_analysis(book: Book, purpose: str, inputs: Inputs, caution: str = "") -
     _parameters(middle, study)
     sheet.answer(_answer(study), "answer")
     note = study.either(study.fit.get("note"), study.bayes.get("note"))
-    sheet.caution(f"{quoted(caution)}&{note}", "cautions", 2)
+    poor = f'IF({study.preferred}="weibull","",{quoted(verdicts.POOR_WEIBULL + " ")})'
+    sheet.caution(f"{quoted(caution)}&{poor}&{note}", "cautions", 2)
     draw_comparison(book, study)
     charts = [_probability_plot(study), draw_lives(book, study, inputs.mission_time)]
     for chart in charts if "F" in inputs.status else reversed(charts):
