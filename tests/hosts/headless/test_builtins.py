@@ -1,5 +1,6 @@
 """Built-in functions against LibreOffice Calc, and against Excel's definitions where Calc differs."""
 
+import cmath
 import io
 import re
 import shutil
@@ -81,6 +82,21 @@ DEFINED = {
     "REDUCE(10,A1:A3,LAMBDA(a,x,a+x))": [18],
     "SCAN(1,A1:A3,LAMBDA(a,x,a*x))": [3, 3, 12],
     "MAKEARRAY(2,2,LAMBDA(r,c,r*10+c))": [11, 12, 21, 22],
+    **{
+        f'IMREAL(IM{name}("1+2i"))': [(getattr(cmath, base)(1 + 2j) ** power).real]
+        for name, base, power in [
+            ("SINH", "sinh", 1),
+            ("COSH", "cosh", 1),
+            ("TAN", "tan", 1),
+            ("COT", "tan", -1),
+            ("SEC", "cos", -1),
+            ("SECH", "cosh", -1),
+            ("CSC", "sin", -1),
+            ("CSCH", "sinh", -1),
+        ]
+    },
+    "RANDARRAY(1,2,4,4,TRUE)+INT(RANDARRAY())": [4, 4],
+    'TEXTSPLIT("a;;b",,";",TRUE)': ["a", "b"],
     "RANDBETWEEN(2.5,3.5)+INT(RAND())+INT(NOW()-TODAY())": [3],
     '1E21&" "&1E19&" "&-1.5E-25': ["1E+21 10000000000000000000 -1.5E-25"],
     'TEXT(0.9,"0.#%")&TEXT(1/3," General")': ["90.% 0.333333333"],

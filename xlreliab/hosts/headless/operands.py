@@ -4,6 +4,7 @@ import enum
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import chain, repeat
 from typing import NamedTuple, TypeAlias
 
 from xlreliab.cells.values import NA, NUM, VALUE, Cell, CellError, Grid, Value, as_grid
@@ -135,5 +136,9 @@ def elementwise(compute: Callable[..., Cell], values: Sequence[Value]) -> Value:
         return guarded(*map(first_cell, values))
     height, width = max(map(len, grids)), max(len(grid[0]) for grid in grids)
     check_size(height, width)
-    arrays = [fitted(value, height, width) for value in values]
-    return [list(map(guarded, *rows)) for rows in zip(*arrays, strict=True)]
+    arrays = [
+        chain.from_iterable(fitted(value, height, width)) if isinstance(value, list) else repeat(value)
+        for value in values
+    ]
+    cells = map(guarded, *arrays)
+    return list(map(list, zip(*[cells] * width, strict=True)))

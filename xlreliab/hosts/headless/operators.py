@@ -55,15 +55,24 @@ def joined(*cells: Cell) -> Cell:
 
 def compare(left: Cell, right: Cell) -> int:
     """The sign of left - right. Numbers (to 15 digits) come before text (in any case), then FALSE, TRUE."""
+    if type(left) in (float, int) and type(right) in (float, int):
+        return _compare_numbers(left, right)
+    if isinstance(left, str) and isinstance(right, str):
+        return 0 if left == right else _sign(_alphabetical(left), _alphabetical(right))
     for cell in (left, right):
         if isinstance(cell, CellError):
             raise ErrorValueError(cell)
-    first, second = sort_key(left, right), sort_key(right, left)
-    if first[0] == second[0] == 0:
-        close = abs(first[1] - second[1]) <= 1e-14 * abs(first[1])
-        if close and f"{first[1] + 0.0:.14e}" == f"{second[1] + 0.0:.14e}":
-            return 0
-    return (first > second) - (first < second)
+    return _sign(sort_key(left, right), sort_key(right, left))
+
+
+def _sign(left: Any, right: Any) -> int:
+    return (left > right) - (left < right)
+
+
+def _compare_numbers(left: Any, right: Any) -> int:
+    if left == right or (abs(left - right) <= 1e-14 * abs(left) and f"{left:.14e}" == f"{right:.14e}"):
+        return 0
+    return 1 if left > right else -1
 
 
 def sort_key(cell: Cell, other: Cell = None) -> tuple[int, Any]:
@@ -77,9 +86,9 @@ def sort_key(cell: Cell, other: Cell = None) -> tuple[int, Any]:
     return 2 if isinstance(cell, bool) else 0, cell
 
 
-@lru_cache(maxsize=4096)
-def _alphabetical(text: str) -> tuple[list[tuple[bool, bool, str]], str]:
+@lru_cache(maxsize=65_536)
+def _alphabetical(text: str) -> tuple[str, str]:
     """Punctuation, then digits, then letters; an accent only breaks a tie."""
     lower = text.lower()
     bases = (letter if letter == "й" else unicodedata.normalize("NFD", letter)[0] for letter in lower)
-    return [(letter.isalpha(), letter.isdigit(), letter) for letter in bases], lower
+    return "".join(f"{letter.isalnum():d}{letter}" for letter in bases), lower

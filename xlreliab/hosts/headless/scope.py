@@ -149,6 +149,10 @@ class Scope:
 
     def number(self, cell: Cell) -> float:
         """A value as arithmetic reads it."""
+        if isinstance(cell, float):
+            return cell
+        if isinstance(cell, int) or cell is None:
+            return float(cell or 0)
         if isinstance(cell, str):
             if _PLAIN_NUMBER.fullmatch(cell):
                 cell = finite(float(cell))

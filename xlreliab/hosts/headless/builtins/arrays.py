@@ -39,7 +39,7 @@ def _filled(grid: Grid) -> Value:
     return grid if grid and grid[0] else _EMPTY
 
 
-def padded(rows: Grid, width: int, filler: Cell = NOT_AVAILABLE) -> Grid:
+def _padded(rows: Grid, width: int, filler: Cell = NOT_AVAILABLE) -> Grid:
     check_size(len(rows), width)
     return [row + [filler] * (width - len(row)) for row in rows]
 
@@ -55,6 +55,17 @@ def _made(height: int, width: int, cell_at: Callable[[int, int], Cell]) -> Value
 def _sequence(_: Scope, *arguments: Any) -> Value:
     height, width, start, step = (given(each, 1) for each in (*arguments, 1, 1, 1, 1)[:4])
     return _made(height, width, lambda row, column: finite(start + step * (row * width + column)))
+
+
+@builtin("RANDARRAY", "?iinnb")
+def _random_array(scope: Scope, *arguments: Any) -> Value:
+    height, width, low, high, whole = map(given, (*arguments, *[OMITTED] * 5), (1, 1, 0, 1, False))
+    if low > high or (whole and (low % 1 or high % 1)):
+        return BAD_VALUE
+    chance = scope.attempt.random
+    return _made(
+        height, width, lambda *_: chance.randint(int(low), int(high)) if whole else chance.uniform(low, high)
+    )
 
 
 def _runs_across(grid: Grid, line: Grid) -> bool:
@@ -130,7 +141,7 @@ def _cut(keep: bool, _: Scope, grid: Grid, height: int | None = None, width: int
 
 def _stacked(across: bool, _: Scope, *grids: Grid) -> Grid:
     rows = [row for grid in grids for row in _turned(given(grid, [[None]]), across)]
-    return _turned(padded(rows, max(map(len, rows))), across)
+    return _turned(_padded(rows, max(map(len, rows))), across)
 
 
 def _chosen(across: bool, scope: Scope, grid: Grid, *choices: Grid) -> Value:
@@ -142,23 +153,12 @@ def _chosen(across: bool, scope: Scope, grid: Grid, *choices: Grid) -> Value:
     return _turned([rows[number - (number > 0)] for number in numbers], across)
 
 
-def _in_line(across: bool, _: Scope, grid: Grid, ignore: int = 0, by_column: bool = False) -> Value:
-    ignore = given(ignore, 0)
-    cells = _flat(_turned(grid, given(by_column, False)))
-    kept = [
-        cell
-        for cell in cells
-        if not (ignore & 1 and cell is None) and not (ignore & 2 and isinstance(cell, CellError))
-    ]
-    return _filled(_turned([kept], not across))
-
-
 def _wrapped(across: bool, _: Scope, line: Grid, length: int, filler: Cell = NOT_AVAILABLE) -> Value:
     if min(len(line), len(line[0])) > 1 or length < 1:
         return BAD_VALUE
     cells = _flat(line)
     rows = [cells[start : start + length] for start in range(0, len(cells), length)]
-    return _turned(padded(rows, length, given(filler, NOT_AVAILABLE)), across)
+    return _turned(_padded(rows, length, given(filler, NOT_AVAILABLE)), across)
 
 
 @builtin("EXPAND", "a?iie")
@@ -168,18 +168,15 @@ def _expand(_: Scope, grid: Grid, *options: Any) -> Value:
     if height < len(grid) or width < len(grid[0]):
         return BAD_VALUE
     check_size(height, width)
-    return padded(grid + [[]] * (height - len(grid)), width, filler)
+    return _padded(grid + [[]] * (height - len(grid)), width, filler)
 
 
-builtin("TRANSPOSE", "a")(lambda _, grid: _turned(grid))
 builtin("TAKE", "a?ii")(partial(_cut, True))
 builtin("DROP", "a?ii")(partial(_cut, False))
 builtin("VSTACK", "|a")(partial(_stacked, False))
 builtin("HSTACK", "|a")(partial(_stacked, True))
 builtin("CHOOSEROWS", "a|a")(partial(_chosen, False))
 builtin("CHOOSECOLS", "a|a")(partial(_chosen, True))
-builtin("TOCOL", "a?ib")(partial(_in_line, False))
-builtin("TOROW", "a?ib")(partial(_in_line, True))
 builtin("WRAPROWS", "ai?e")(partial(_wrapped, False))
 builtin("WRAPCOLS", "ai?e")(partial(_wrapped, True))
 

@@ -67,7 +67,6 @@ def _at_probability(p: float, *dfs: float) -> bool:
     return 0 <= p <= 1 and min(dfs) >= 1
 
 
-_declare("GAMMALN GAMMALN.PRECISE", "n", lambda x: x > 0, special.gammaln)
 _declare("GAMMA.DIST GAMMADIST", "nnnb", lambda x, a, b, _: x >= 0 and min(a, b) > 0, _gamma)
 _declare(
     "GAMMA.INV GAMMAINV",
@@ -103,14 +102,6 @@ _declare(
 )
 _declare("BESSELI", "ni", lambda _, order: order >= 0, lambda x, order: special.iv(order, x))
 _declare("BESSELK", "ni", lambda x, order: order >= 0 and x > 0, lambda x, order: special.kv(order, x))
-_declare(
-    "NEGBINOM.DIST",
-    "iinb",
-    lambda failures, successes, p, _: failures >= 0 and successes >= 1 and 0 < p < 1,
-    lambda f, s, p, c: (
-        special.betainc(s, f + 1, p) if c else p * float(_binomial(s - 1, f + s - 1, p, False))
-    ),
-)
 _declare(
     "CONFIDENCE.T",
     "nni",

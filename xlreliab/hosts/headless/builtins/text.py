@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from xlreliab.cells.values import Cell, Grid, Value
-from xlreliab.hosts.headless.builtins.arrays import padded
+from xlreliab.cells.values import Cell, Grid
 from xlreliab.hosts.headless.builtins.declaration import builtin, given
 from xlreliab.hosts.headless.number_formats import formatted, rounded
 from xlreliab.hosts.headless.operands import (
@@ -18,7 +17,7 @@ from xlreliab.hosts.headless.operands import (
     Operand,
     to_text,
 )
-from xlreliab.hosts.headless.operators import MAX_TEXT_LENGTH, joined
+from xlreliab.hosts.headless.operators import joined
 from xlreliab.hosts.headless.references import parts
 from xlreliab.hosts.headless.scope import Scope
 
@@ -64,11 +63,6 @@ builtin("LOWER", "t")(lambda _, text: text.lower())
 builtin("PROPER", "t")(lambda _, text: text.title())
 
 
-@builtin("REPT", "ti")
-def _repeat(_: Scope, text: str, count: int) -> Cell:
-    return text * count if count >= 0 and len(text) * count <= MAX_TEXT_LENGTH else BAD_VALUE
-
-
 @builtin("VALUE", "v")
 def _value(scope: Scope, cell: Cell) -> Cell:
     return BAD_VALUE if isinstance(cell, bool) else scope.number(cell)
@@ -86,7 +80,7 @@ def wildcard_pattern(text: str) -> re.Pattern[str]:
     return re.compile(runs[0] + middle + (f".*{runs[-1]}" if runs[1:] else ""), re.IGNORECASE | re.DOTALL)
 
 
-@builtin("SEARCH", "tt?i")
+@builtin("SEARCH SEARCHB", "tt?i")
 def _search(_: Scope, wanted: str, text: str, start: int = 1) -> Cell:
     start = given(start, 0)
     match = wildcard_pattern(wanted).search(text, start - 1) if 1 <= start <= len(text) + 1 else None
@@ -113,21 +107,6 @@ def _beside(before: bool, _: Scope, text: str, marks: Grid, *options: Any) -> Ce
 
 builtin("TEXTBEFORE", "ta?ibbe")(partial(_beside, True))
 builtin("TEXTAFTER", "ta?ibbe")(partial(_beside, False))
-
-
-@builtin("TEXTSPLIT", "t?aabbe")
-def _split(_: Scope, text: str, *options: Any) -> Value:
-    defaults = (None, None, False, False, NOT_AVAILABLE)
-    across, down, skip_empty, ignore_case, filler = map(given, (*options, *[OMITTED] * 5), defaults)
-
-    def pieces(whole: str, marks: Grid | None) -> list[str]:
-        if marks and not all(to_text(cell) for row in marks for cell in row):
-            raise ErrorValueError(BAD_VALUE)
-        found = _delimiter(marks, ignore_case).split(whole) if marks else [whole]
-        return [piece for piece in found if piece or not skip_empty]
-
-    rows: Grid = [list(pieces(line, across)) for line in pieces(text, down)]
-    return padded(rows, max(map(len, rows)), filler) if text and any(rows) else BAD_VALUE
 
 
 builtin("TRIM", "t")(lambda _, text: re.sub(" +", " ", text).strip(" "))
