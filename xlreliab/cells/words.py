@@ -211,7 +211,7 @@ _COLUMNS = (
         r"|(?:number|num|no|n|units) (?:fail(?:ed|ing|ures)|suspended|censored|removed)(?<!no failures)"
         r"|количество|кол во|число|частота|штук|шт)\b|(?:n|number|units|weight|кол)$)",
     ),
-    ("status", r"\b(?:status|state|outcome|indicator|flag|статус|состояние|исход|признак)\b"),
+    ("status", r"\b(?:status|state(?! end time)|outcome|indicator|flag|статус|состояние|исход|признак)\b"),
     (
         "time",
         rf"\b(?:times?|ages?|life|lives|lifetimes?|ttf|tbf|duration|runtime|uptime|mileage|distance|odometer"

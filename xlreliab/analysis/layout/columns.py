@@ -52,6 +52,11 @@ class Column:
     def outcome(self) -> words.Status | None:
         return words.outcome_in(self.header)
 
+    @property
+    def side(self) -> words.Status | None:
+        """Its outcome as one of a pair of columns: beside failures, removals are suspensions."""
+        return words.Status.SUSPENDED if self.date_role == "removal" else self.outcome
+
     @cached_property
     def date_role(self) -> str | None:
         return words.date_role(self.header)

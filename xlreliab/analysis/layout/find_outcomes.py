@@ -10,6 +10,8 @@ from xlreliab.cells import words
 from xlreliab.cells.words import Status
 from xlreliab.core.errors import InputError
 
+_REMARKS = ("remark", "remarks", "note", "notes", "comment", "comments", "примечание", "комментарий")
+
 
 def find_outcomes(chooser: Chooser, roles: Roles, failed_values: tuple[str, ...], account: Account) -> None:
     """Add the status, counts and tallies to `roles`."""
@@ -37,9 +39,8 @@ def _tallies(chooser: Chooser, roles: Roles) -> dict[Column, Status]:
         return {}
     found: dict[Column, Status] = {}
     for column in chooser.free:
-        outcome = Status.SUSPENDED if words.speaks_of_removal(column.header) else column.outcome
-        if outcome and column.is_numeric and words.counts_units(column.header):
-            found[column] = outcome
+        if column.side and column.is_numeric and words.counts_units(column.header):
+            found[column] = column.side
     outcomes = list(found.values())
     if len(outcomes) == len(set(outcomes)) == 2 and not all(column.is_flags for column in found):
         return found
@@ -61,7 +62,7 @@ def _are_complements(first: Column, second: Column) -> bool:
 
 
 def _is_plural(column: Column) -> bool:
-    return column.role == "count" or column.name in ("failures", "suspensions", "отказы", "отказов")
+    return column.role == "count" or column.says("failures", "suspensions", "отказы", "отказов")
 
 
 def _in_bands(roles: Roles) -> bool:
@@ -94,7 +95,7 @@ def _status(chooser: Chooser, roles: Roles) -> list[Column]:
     for column in chooser.free:
         said = set(map(status_in, set(column.filled))) if column.kind is Kind.STATUS else set()
         outcomes = said & {Status.FAILED, Status.SUSPENDED}
-        if len(outcomes) == 2 or (outcomes and not chooser.headed):
+        if (len(outcomes) == 2 and not column.says(*_REMARKS)) or (outcomes and not chooser.headed):
             return [column]
     if unclear := [column for column in named if not column.names_a_reason]:
         return list(filter(None, [chooser.one(unclear, "the status", "status")]))
@@ -126,6 +127,9 @@ def _may_be_a_status(column: Column, *, understood: bool) -> bool:
     has_gaps = len(column.filled) < len(column.cells)
     if column.is_flags:
         return column.role != "count" and len(values) + has_gaps > 1
+    if column.says(*_REMARKS):  # "ok" there says little
+        remarks = (cell for cell in values if isinstance(cell, str) and words.normalize(cell) != "ok")
+        return any(map(_tells_of_a_suspension, remarks))
     if column.kind is Kind.STATUS or (column.names_a_reason and has_gaps and bool(values)):
         return True
     texts = [cell for cell in values if isinstance(cell, str)] if column.kind is Kind.TEXT else []
@@ -134,9 +138,11 @@ def _may_be_a_status(column: Column, *, understood: bool) -> bool:
         return True
     if 2 <= choices <= 4 and Status.FAILED in map(status_in, texts):
         return True
-    return any(status_in(text) is Status.SUSPENDED and len(text) > 1 for text in texts) or any(
-        map(words.names_suspensions, texts)
-    )
+    return any(map(_tells_of_a_suspension, texts))
+
+
+def _tells_of_a_suspension(text: str) -> bool:
+    return (len(text) > 1 and status_in(text) is Status.SUSPENDED) or words.names_suspensions(text)
 
 
 def _counts(chooser: Chooser, roles: Roles) -> list[Column]:

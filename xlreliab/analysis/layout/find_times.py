@@ -171,7 +171,7 @@ def _unnamed_numbers(chooser: Chooser) -> list[Column]:
 def _side_by_side(chooser: Chooser) -> dict[Column, Status | None]:
     """A column of failures' ages beside a column of suspensions' ages, if that is the layout."""
     given = chooser.given("time")
-    if any(column.outcome is None for column in ([given] if given else _age_candidates(chooser))):
+    if any(column.side is None for column in ([given] if given else _age_candidates(chooser))):
         return {}
     columns = [
         column
@@ -179,7 +179,7 @@ def _side_by_side(chooser: Chooser) -> dict[Column, Status | None]:
         if column and column.role in ("time", "status") and (column.is_numeric or column.kind is None)
     ]
     sides = [
-        [column for column in columns if column.outcome is outcome and not column.is_flags]
+        [column for column in columns if column.side is outcome and not column.is_flags]
         for outcome in (Status.FAILED, Status.SUSPENDED)
     ]
     if list(map(len, sides)) != [1, 1]:

@@ -63,7 +63,9 @@ def _ends_in_a_total(table: Table, roles: Roles, account: Account) -> bool:
     if not any(map(_ends_in_its_sum, summed)):
         return False
     gaps = any(column.cells[-1] is None and None not in column.cells[:-1] for column in table.columns)
-    if gaps or (len(table.rows) > _SURE_SUM_TERMS and all(map(_ends_in_its_sum, summed))):
+    if gaps or (
+        (len(table.rows) > _SURE_SUM_TERMS or len(summed) > 1) and all(map(_ends_in_its_sum, summed))
+    ):
         return True
     if all(map(_ends_in_its_sum, summed)) and not any(column.kind is Kind.TEXT for column in table.columns):
         account.cautions.append(
