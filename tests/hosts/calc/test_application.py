@@ -1,7 +1,6 @@
 """Installing, checking and removing the extension with the commands."""
 
 import os
-import site
 import subprocess
 import sys
 import venv
@@ -25,7 +24,12 @@ def test_the_whole_life_in_an_active_environment_with_an_awkward_path(programs, 
     venv.create(home, symlinks=True)
     (packages,) = home.glob("lib/*/site-packages")
     (packages / "outer.pth").write_text(
-        "\n".join([*site.getsitepackages(), str(Path(xlreliab.__file__).parents[1])])
+        "\n".join(
+            [
+                *(entry for entry in sys.path if entry.endswith("-packages")),
+                str(Path(xlreliab.__file__).parents[1]),
+            ]
+        )
     )
     office = Office(programs, tmp_path / "a profile")
     variables = os.environ | {
@@ -140,3 +144,12 @@ def test_a_listing_in_utf16_is_read_and_other_extensions_are_passed_over(stand_i
 def test_a_program_that_hangs_is_stopped(stand_in):
     with pytest.raises(FileError, match="did not finish"):
         stand_in("time.sleep(600)")._run("unopkg", seconds=0.2)
+
+
+def test_doctor_names_another_active_environment(programs, tmp_path, monkeypatch):
+    venv.create(tmp_path, symlinks=True)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    if any(programs.glob("python-core-*")) or sys.platform != "linux":
+        pytest.skip("this LibreOffice brings its own Python")
+    (fault,) = doctor._terminal(Office(programs))
+    assert str(tmp_path) in fault.text and "deactivate" in fault.remedy

@@ -69,6 +69,7 @@ CASES = {
         f"RELIAB_PT(IF(Данные!B2:B4,Данные!A2:A4,Данные!D1:D3),{MODEL})",
         [p(100), CellError("#DIV/0!"), p(400)],
     ),
+    "INDEX of many": (f"RELIAB_PT(INDEX(Данные!A2:A4,{{3;1}}),{MODEL})", [p(400), p(100)]),
     "table column": (f"RELIAB_PT(Units[hours],{MODEL})", [p(10), p(20)]),
     "another machine's add-in": (f"[1]!RELIAB_PT(100,{MODEL})", p(100)),
     "Excel's mark": (f"_xludf.RELIAB_PT(100,{MODEL})", p(100)),

@@ -9,6 +9,7 @@ import pytest
 
 from xlreliab.hosts.calc import package
 from xlreliab.hosts.calc.extension import channel as module
+from xlreliab.hosts.calc.extension.addin import AddIn
 from xlreliab.hosts.calc.extension.channel import Channel, WorkerError
 
 CALL = ("RELIAB_PT", [1000.0, "exponential", 0.001])
@@ -99,3 +100,11 @@ def test_the_worker_ends_when_calc_does(channel):
     channel.call(*CALL)
     channel._worker.process.stdin.close()
     assert channel._worker.process.wait(30) == 0
+
+
+def test_without_a_worker_cells_show_an_error_and_say_why(tmp_path):
+    add_in = AddIn(package.settings() | {"command": [str(tmp_path / "python")]}, lambda document: None)
+    ((error, reason),) = add_in.RELIAB_MODEL(None, "exponential", 1.0)
+    assert math.isnan(error) and "xlreliab doctor" in reason
+    assert add_in.RELIAB_WHY(None, "RELIAB_VERSION") == reason
+    assert math.isnan(add_in.RELIAB_MEAN(None, "exponential", 1.0))

@@ -35,8 +35,8 @@ class PathFile:
         write_file(self.path, self.content, overwrite=True)
 
 
-def needed(programs: Path) -> PathFile | None:
-    """The file for the LibreOffice in that folder. One that brings its own Python needs none."""
+def needed(programs: Path, prefix: Path) -> PathFile | None:
+    """The file for the environment at `prefix`. A LibreOffice that brings its own Python needs none."""
     if sys.platform != "linux" or any(programs.glob("python-core-*")):
         return None
     try:
@@ -45,11 +45,11 @@ def needed(programs: Path) -> PathFile | None:
         )
     except (OSError, subprocess.SubprocessError):
         return None
-    prefix, version, folder = json.loads(probe.stdout)
-    if prefix == sys.prefix:
+    system, version, folder = json.loads(probe.stdout)
+    if Path(system) == prefix:
         return None
     line = f"import sys; 'pyuno' in sys.builtin_module_names and sys.path.append({folder!a})\n"
-    return PathFile(Path(sys.prefix, "lib", version, "site-packages", _NAME), line.encode("ascii"))
+    return PathFile(Path(prefix, "lib", version, "site-packages", _NAME), line.encode("ascii"))
 
 
 def written() -> list[Path]:

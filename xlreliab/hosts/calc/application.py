@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from pathlib import Path
 
 from xlreliab.cells.values import Value
 from xlreliab.core.errors import FileError
@@ -59,7 +60,7 @@ def install() -> list[str]:
 
 
 def _allow_terminal(office: Office) -> list[str]:
-    path_file = activated.needed(office.folder)
+    path_file = activated.needed(office.folder, Path(sys.prefix))
     if path_file is None or path_file.is_written():
         return []
     try:

@@ -84,12 +84,14 @@ def _extension(office: Office) -> Finding:
 
 
 def _terminal(office: Office) -> Iterator[Finding]:
-    """Only matters if our environment's Python is the one that LibreOffice would take for its own."""
-    first, path_file = shutil.which("python3"), activated.needed(office.folder)
-    if path_file and first and Path(first).parent == Path(sys.prefix, "bin") and not path_file.is_written():
+    """See `activated`. The environment that is active need not be ours."""
+    prefix = Path(shutil.which("python3") or "/").parent.parent
+    ours = prefix == Path(sys.prefix)
+    path_file = activated.needed(office.folder, prefix) if ours or (prefix / "pyvenv.cfg").exists() else None
+    if path_file and not path_file.is_written():
         yield Finding(
-            "LibreOffice cannot run Python extensions when it is started from this terminal's environment",
-            "run xlreliab install calc, or start LibreOffice from the desktop's menu",
+            f"LibreOffice cannot open spreadsheets when started from a terminal in which {prefix} is active",
+            _INSTALL if ours else "deactivate that environment, or start LibreOffice from the desktop's menu",
         )
 
 

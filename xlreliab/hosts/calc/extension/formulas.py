@@ -97,25 +97,48 @@ class Formulas:
                             yield column, row, formula
 
     def _link_cells(self, sheet: Any, found: list[tuple[int, int, str]]) -> None:
+        plain: dict[tuple[int, int], Any] = {}
         done: set[tuple[int, int]] = set()
-        for column, row, formula in found:
+        previous, linked, array = None, None, False
+        for column, row, formula in sorted(found):
             if (column, row) in done:
                 continue
-            cell = extent = sheet.getCellByPosition(column, row)
-            array = formula.startswith("{")
+            cell, in_array = sheet.getCellByPosition(column, row), formula.startswith("{")
+            current = cell.getTokens(), in_array, "#" in formula and formula  # tokens lack error constants
+            if current != previous:
+                previous, linked, array = current, None, in_array
+                with contextlib.suppress(LookupError):  # a table that is gone: only this formula stays failed
+                    given = self._restorable(current[0], formula)
+                    array = in_array or self._linker.looks_up(given)
+                    linked = self._linker.link(given, array)
             if array:
-                extent = sheet.createCursorByRange(cell)
-                extent.collapseToCurrentArray()
-                at, cell = extent.getRangeAddress(), extent.getCellByPosition(0, 0)
-                rows, columns = range(at.StartRow, at.EndRow + 1), range(at.StartColumn, at.EndColumn + 1)
-                done.update(itertools.product(columns, rows))
-            given = self._restorable(cell.getTokens(), formula)
-            array = array or self._linker.looks_up(given)
-            linked = self._linker.link(given, array)
-            if linked and array:
-                extent.setArrayTokens(linked)
+                done.update(_put_array(sheet.createCursorByRange(cell), linked))
             elif linked:
-                cell.setTokens(linked)
+                plain[column, row] = linked
+        _put_plain(sheet, plain)
+
+
+def _put_array(cursor: Any, linked: Any) -> Iterator[tuple[int, int]]:
+    """Replace the array formula at the cursor, and say which cells it covers."""
+    cursor.collapseToCurrentArray()
+    at = cursor.getRangeAddress()
+    if linked:
+        cursor.setArrayTokens(linked)
+    return itertools.product(range(at.StartColumn, at.EndColumn + 1), range(at.StartRow, at.EndRow + 1))
+
+
+def _put_plain(sheet: Any, formulas: dict[tuple[int, int], Any]) -> None:
+    """Calc groups like formulas down a column, and goes through a whole group when one is added or removed.
+
+    So take each run out at once, and put the cells back in an order that joins groups of equal length.
+    """
+    runs = itertools.groupby(enumerate(sorted(formulas)), lambda at: (at[1][0], at[1][1] - at[0]))
+    for _, run in runs:
+        places = [place for _, place in run]
+        if len(places) > 1:
+            sheet.getCellRangeByPosition(*places[0], *places[-1]).clearContents(_FORMULA_CELLS)
+    for place in sorted(formulas, key=lambda place: (place[1] + 1) & -(place[1] + 1)):
+        sheet.getCellByPosition(*place).setTokens(formulas[place])
 
 
 @contextlib.contextmanager

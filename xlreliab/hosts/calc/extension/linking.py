@@ -24,8 +24,9 @@ _COMPARISONS = ("=", "<>", "<", ">", "<=", ">=")
 _LOGICAL_FUNCTIONS = ("TRUE", "FALSE", "AND", "OR", "NOT")
 _SELECTORS = ("IF", "CHOOSE", "INDEX", "OFFSET", "INDIRECT")
 _LOOKUPS = ("VLOOKUP", "HLOOKUP")
+_POSITIONS = ("ROW", "COLUMN")
 _OPERATORS = ("+", "-", "*", "/", "^", "&", *_COMPARISONS)
-SYMBOLS = ("(", ")", ";", ":", *_OPERATORS, *_LOGICAL_FUNCTIONS, *_SELECTORS, *_LOOKUPS)
+SYMBOLS = ("(", ")", ";", ":", *_OPERATORS, *_LOGICAL_FUNCTIONS, *_SELECTORS, *_LOOKUPS, *_POSITIONS)
 _REFERENCE_TYPES = ("com.sun.star.sheet.SingleReference", "com.sun.star.sheet.ComplexReference")
 _DEEPEST_NAME = 16
 
@@ -149,7 +150,18 @@ class Linker:
         if self._is_call(core):
             return self._call(core, array, pooled=False)
         plain = list(map(self._symbol, core)) == ["push"]
-        return self._guard(argument if plain else self._link(argument, array))
+        linked = argument if plain else self._link(argument, array)
+        return linked if array and self._picks_many(core) else self._guard(linked)
+
+    def _picks_many(self, core: list[Any]) -> bool:
+        """Whether this is INDEX with an array of positions, which gives values and not a reference."""
+        if self._called(core) != "INDEX":
+            return False
+        positions = [item for argument in core[1].arguments[1:] for item in argument]
+        given = [item.Data for item in positions if self._symbol(item) == "push"]
+        return any(self._symbol(token) in _POSITIONS for token in self._flatten(positions)) or any(
+            isinstance(data, tuple) or hasattr(data, "Reference2") for data in given
+        )
 
     def _inside(self, helper: str, items: list[Any]) -> list[Any]:
         return [self._token(self._codes["external"], helper), _Brackets([items])]

@@ -11,6 +11,7 @@ from . import cells, linking
 
 _SPECIAL = {"push": 0, "external": 3, "name": 4, "bad": 7, "spaces": 8, "database": 10, "whitespace": 13}
 _ODF = 0
+_NAME_TOKEN = "com.sun.star.sheet.NameToken"
 _ERRORS = "|".join(map(re.escape, cells.CODES))
 _ERROR_CONSTANT = re.compile(rf""""[^"]*"|'[^']*'|({_ERRORS})(?![.$\w])""")
 # The op-codes of a table reference's parts, counted from that of its opening bracket.
@@ -42,7 +43,7 @@ def restorable(tokens: Any, formula: str, codes: dict[str, int], document: Any) 
         code, data = given.OpCode, given.Data
         if code == codes["push"] and data is None:
             result.extend(_error(next(errors, "#VALUE!"), codes))
-        elif hasattr(data, "Index") and hasattr(data, "Sheet") and code != codes["name"]:
+        elif getattr(data, "typeName", "") == _NAME_TOKEN and code not in (codes["name"], codes["database"]):
             result.append(token(codes["push"], _table_range(_table(document, data.Index), rest)))
         else:
             result.append(given)
@@ -58,7 +59,7 @@ def _error(text: str, codes: dict[str, int]) -> list[Any]:
 
 def _table(document: Any, index: int) -> Any:
     tables = document.DatabaseRanges
-    return next(one for one in map(tables.getByName, tables.getElementNames()) if one.TokenIndex == index)
+    return {table.TokenIndex: table for table in map(tables.getByName, tables.getElementNames())}[index]
 
 
 def _table_range(table: Any, rest: Iterator[Any]) -> Any:
