@@ -174,3 +174,8 @@ def test_a_russian_office_gives_the_same(programs, source, saved, tmp_path):
     found = through_calc(office, {"cells": source}, tmp_path)["cells"]
     assert differences(values(found), values(saved)) == []
     assert b"0,9048" in through_calc(office, {"cells": source}, tmp_path, "csv")["cells"]
+
+
+def test_a_file_saved_with_a_helper_of_each_kind_defines_only_its_own_names(saved):
+    names = openpyxl.load_workbook(io.BytesIO(saved)).defined_names
+    assert set(names) == {"blank", "hundred", "reliab_mean", "survival"}

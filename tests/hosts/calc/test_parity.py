@@ -35,7 +35,12 @@ def test_every_cell_agrees_with_the_headless_result(name, saved, sources):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_saved_file_has_bare_names(name, saved):
+def test_a_saved_file_has_bare_names_and_no_new_defined_names(name, saved, sources):
+    before, after = (
+        set(re.findall(r'<definedName[^>]*\bname="(?!_xlnm)([^"]*)"', sheets_xml(files[name])))
+        for files in (sources, saved)
+    )
+    assert after == before
     formulas = "\n".join(re.findall(r"<f\b[^>]*>([^<]+)", sheets_xml(saved[name])))
     calls = set(re.findall(r"([\w.!]+)\(", formulas))
     ours = {call for call in calls if re.split("[.!]", call)[-1].upper() in FUNCTIONS}
@@ -58,6 +63,8 @@ def test_a_saved_file_follows_new_inputs_in_calc_and_headless(office, saved, sou
 def test_stale_stored_values_are_replaced_on_opening(office, tmp_path):
     path = tmp_path / "written.xlsx"
     with xlsxwriter.Workbook(path) as book:
-        book.add_worksheet().write_formula("A1", '=RELIAB_PT(1000,"exponential",0.001)', None, 7)
-    (found,) = values(through_calc(office, {"stale": path.read_bytes()}, tmp_path)["stale"]).values()
-    assert found == pytest.approx(math.exp(-1), rel=1e-14)
+        sheet = book.add_worksheet()
+        sheet.write_formula("A1", '=RELIAB_PT(1000,"exponential",0.001)', None, 7)
+        sheet.write_formula("A2", "=2*A1", None, 14)
+    found = values(through_calc(office, {"stale": path.read_bytes()}, tmp_path)["stale"])
+    assert list(found.values()) == pytest.approx([math.exp(-1), 2 * math.exp(-1)], rel=1e-14)

@@ -72,6 +72,7 @@ def test_typed_formulas_are_saved_with_bare_names(seen, target):
     sheet = openpyxl.load_workbook(target).active
     assert sheet["B1"].value == '=RELIAB_PT((A1),"exponential",0.001)'
     assert sheet["D1"].value.text == '= (RELIAB_MODEL("weibull",2,(A1)))'
+    assert not sheet.parent.defined_names
     assert not seen["modified"]
 
 

@@ -14,6 +14,7 @@ from com.sun.star.util import XModifyListener
 
 from . import names
 from .formulas import Formulas
+from .saving import StandIn
 
 _SAVING = ("OnSave", "OnSaveAs", "OnCopyTo")
 _TYPED = re.compile(re.escape(names.SERVICE.upper()))
@@ -65,8 +66,15 @@ class _Watcher(unohelper.Base, XModifyListener, XDocumentEventListener, XCallbac
             self._allowance -= time.process_time() - start
 
     def documentEventOccured(self, event: Any) -> None:
-        if event.EventName in _SAVING and self._changed:
-            self.link()
+        if not event.EventName.startswith(_SAVING):
+            return
+        documents = self._documents
+        if event.EventName not in _SAVING:  # it is done, or has failed
+            documents.stand_in.withdraw()
+        elif Formulas(self._document, documents.functions, documents.named).exist():
+            if self._changed:
+                self.link()
+            documents.stand_in.register()
 
     def disposing(self, event: Any) -> None:
         self._document = None
@@ -78,7 +86,8 @@ class Documents(unohelper.Base, XJob):  # type: ignore[misc]
 
     def __init__(self, context: Any, functions: dict[str, bool]) -> None:
         self.functions, self._context = functions, context
-        self._named = re.compile("|".join(sorted(functions)))
+        self.named = re.compile("|".join(sorted(functions)))
+        self.stand_in = StandIn(context, functions)
         self._watchers: dict[str, _Watcher] = {}
 
     def execute(self, arguments: Any) -> None:
@@ -88,7 +97,7 @@ class Documents(unohelper.Base, XJob):  # type: ignore[misc]
             key = document.RuntimeUID
             if key not in self._watchers:
                 self._watchers[key] = _Watcher(self, document)
-            self._watchers[key].link(self._named)
+            self._watchers[key].link(self.named)
 
     def suspect(self, document: Any) -> None:
         watcher = self._watchers.get(getattr(document, "RuntimeUID", ""))

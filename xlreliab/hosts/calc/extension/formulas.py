@@ -32,11 +32,17 @@ class Formulas:
         self._sheets = list(_members(document.getSheets()))
         self._definitions: dict[tuple[int, int], Any] = {}
 
+    def exist(self) -> bool:
+        return bool(self._defined()) or any(next(self._cells(sheet), None) for sheet in self._sheets)
+
+    def _defined(self) -> list[Any]:
+        return [name for _, name in self._names() if self._wanted.search(name.getContent().upper())]
+
     def link(self) -> bool:
         """Link them, and say whether there were any."""
-        defined = [name for _, name in self._names() if self._wanted.search(name.getContent().upper())]
-        if not defined and not any(next(self._cells(sheet), None) for sheet in self._sheets):
+        if not self.exist():
             return False
+        defined = self._defined()
         self._codes = tokens.op_codes(self._document)
         self._linker = Linker(self._functions, self._codes, tokens.token, self._define)
         # On loading, Calc takes a call for a defined name that is spelt the same.
