@@ -52,6 +52,7 @@ _JOBS = f"""<?xml version="1.0" encoding="UTF-8"?>
   <node oor:name="Jobs">
     <node oor:name="xlreliab" oor:op="replace">
       <prop oor:name="Service"><value>{names.JOB}</value></prop>
+      <prop oor:name="Context"><value>com.sun.star.sheet.SpreadsheetDocument</value></prop>
     </node>
   </node>
   <node oor:name="Events">{"".join(map(_EVENT.format, ("OnCreate", "OnLoadFinished")))}
