@@ -118,7 +118,7 @@ def _take(cells: list[Cell], places: Indices, length: int) -> list[Cell]:
     if len(cells) < length:
         cells = cells + [None] * (length - len(cells))
     if len(places) and places[0] + len(places) == length:
-        return cells[places[0] :]
+        return cells[places[0] :] if places[0] else cells
     return [cells[place] for place in places.tolist()]
 
 

@@ -7,6 +7,10 @@ from xlreliab.core.life.fitting import Fit
 
 FEW_FAILURES = 10
 
+# With fewer failures than these, simulation finds some 90% bound holding under 87% of the time.
+_SHORT_BELOW = {"conditional": 50, "lr": 150, "fisher": 300}
+_SHORT = "some hold less often than stated"
+
 
 def few_failures(failures: int) -> str:
     if failures >= FEW_FAILURES:
@@ -37,10 +41,13 @@ def fit_cautions(fit: Fit) -> list[str]:
 
 def bounds_cautions(bounds: Bounds) -> list[str]:
     """Cautions on how well the bounds hold."""
-    data = bounds.fit.informative
-    notes = []
-    if bounds.method in ("conditional", "chi2") and not data.is_failure_terminated:
-        notes.append("The bounds are approximate: the test did not end at a failure for all units at once.")
-    if bounds.method in ("lr", "fisher") and data.failures < 30:
-        notes.append("With so few failures these bounds hold less often than stated.")
-    return notes
+    data, method = bounds.fit.informative, bounds.method
+    if method in ("conditional", "chi2") and data.is_failure_terminated:
+        return []
+    if method == "iec":
+        return [f"The iec bounds are approximate, and {_SHORT}."]
+    enough = _SHORT_BELOW.get(method, 0)
+    ending = f", and with under {enough} failures {_SHORT}" if data.failures < enough else ""
+    if method in ("lr", "fisher"):
+        return [f"The bounds are approximate{ending}."] if ending else []
+    return [f"The bounds are approximate for this censoring{ending}."]

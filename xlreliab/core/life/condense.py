@@ -5,6 +5,7 @@ import numpy as np
 from xlreliab.core.arrays import Floats
 
 _NODES = 12
+_BLOCK = 32768  # rows at a time, to keep the working arrays small
 _ANGLES = np.pi * (np.arange(_NODES) + 0.5) / _NODES
 _FROM_MOMENTS = np.cos(np.outer(np.arange(_NODES), _ANGLES)) * 2 / _NODES
 _FROM_MOMENTS[0] /= 2
@@ -19,16 +20,22 @@ def condense(y: Floats, weights: Floats, width: float) -> tuple[Floats, Floats]:
     if len(y) < 50 * _NODES:
         return y, weights
     top = y.max()
-    depth = (top - y) / width
-    panels = depth.max() + 1
-    if not panels * _NODES < len(y) / 2:
+    span = (top - y.min()) / width
+    if not (span + 1) * _NODES < len(y) / 2:
         return y, weights
+    moments = np.zeros((_NODES, int(span) + 1))
+    for start in range(0, len(y), _BLOCK):
+        _add_moments(moments, (top - y[start : start + _BLOCK]) / width, weights[start : start + _BLOCK])
+    occupied = np.flatnonzero(moments.any(axis=0))
+    nodes = top - width * (occupied[:, None] + (np.cos(_ANGLES) + 1) / 2)
+    return nodes.ravel(), (moments.T[occupied] @ _FROM_MOMENTS).ravel()
+
+
+def _add_moments(moments: Floats, depth: Floats, weights: Floats) -> None:
+    """Add to each panel the weighted sums of the Chebyshev polynomials at its points."""
     panel = depth.astype(np.intp)
     x = 2 * (depth - panel) - 1
-    moments, previous, current = [np.bincount(panel, weights)], weights, weights * x
-    for _ in range(1, _NODES):
-        moments.append(np.bincount(panel, current))
-        previous, current = current, 2 * x * current - previous
-    occupied = np.flatnonzero(np.bincount(panel))
-    nodes = top - width * (occupied[:, None] + (np.cos(_ANGLES) + 1) / 2)
-    return nodes.ravel(), (np.array(moments).T[occupied] @ _FROM_MOMENTS).ravel()
+    current, following = weights, weights * x
+    for sums in moments:
+        sums += np.bincount(panel, current, len(sums))
+        current, following = following, 2 * x * following - current
