@@ -124,7 +124,8 @@ def run(samples: int, jobs: int) -> str:
 def table(rows: list[Row], distribution: str) -> str:
     """The lower bound on B10 under each kind of bounds, then the default's range for each quantity."""
     methods = METHODS[distribution]
-    header = ["Design", "Failures", *(f"B10 lower, `{method}`" for method in methods), *QUANTITIES]
+    header = ["Design", "Failures", *(f"B10 lower, `{method}`" for method in methods)]
+    header += [*(("Shape", "Scale") if distribution == "weibull" else ("Sigma", "Mu")), "B10", "P(t)"]
     lines = [header, ["---"] * len(header)]
     for design, r in product(DESIGNS, FAILURES):
         key = distribution, design, str(r)
