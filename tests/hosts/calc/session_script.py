@@ -3,6 +3,7 @@
 import glob
 import json
 import os
+import runpy
 import signal
 import sys
 import time
@@ -51,7 +52,7 @@ def wizard(create):
     }
 
 
-def main(pipe, session, target):
+def main(pipe, session, target, window_module):
     context = connect(pipe)
 
     def create(service):
@@ -93,6 +94,11 @@ def main(pipe, session, target):
         uno.systemPathToFileUrl(target), (PropertyValue("FilterName", 0, "Calc MS Excel 2007 XML", 0),)
     )
     seen["modified"] = document.isModified()
+
+    is_in_dialog = runpy.run_path(window_module)["is_in_dialog"]
+    seen["in a dialog"] = [is_in_dialog(document)]
+    dispatch("FunctionDialog")
+    seen["in a dialog"].append(is_in_dialog(document))
 
     other = desktop.loadComponentFromURL("private:factory/scalc", "_blank", 0, ())
     plain = other.Sheets.getByIndex(0).getCellRangeByName("A1")

@@ -11,8 +11,10 @@ import openpyxl
 import pytest
 
 from xlreliab.functions import FUNCTIONS
+from xlreliab.hosts.calc import extension
 from xlreliab.hosts.calc.office import environment, stop
 
+WINDOW_MODULE = Path(extension.__file__).with_name("window.py")
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the worker is found through /proc")
 
 
@@ -32,7 +34,7 @@ def seen(office, target):
     )
     try:
         output = subprocess.check_output(
-            [python, script, pipe, str(calc.pid), target], env=environment(), timeout=300
+            [python, script, pipe, str(calc.pid), target, WINDOW_MODULE], env=environment(), timeout=300
         )
     finally:
         stop(calc)
@@ -74,6 +76,10 @@ def test_typed_formulas_are_saved_with_bare_names(seen, target):
     assert sheet["D1"].value.text == '= (RELIAB_MODEL("weibull",2,(A1)))'
     assert not sheet.parent.defined_names
     assert not seen["modified"]
+
+
+def test_an_open_wizard_is_noticed_so_that_linking_can_wait(seen):
+    assert seen["in a dialog"] == [False, True]
 
 
 def test_other_formulas_are_left_alone(seen):

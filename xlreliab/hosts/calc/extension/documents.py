@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import threading
 import time
 from typing import Any
 
@@ -15,6 +16,7 @@ from com.sun.star.util import XModifyListener
 from . import names
 from .formulas import Formulas
 from .saving import StandIn
+from .window import is_in_dialog
 
 _SAVING = ("OnSave", "OnSaveAs", "OnCopyTo")
 _TYPED = re.compile(re.escape(names.SERVICE.upper()))
@@ -22,6 +24,7 @@ _TYPED = re.compile(re.escape(names.SERVICE.upper()))
 _QUICK = 0.05
 _ALLOWANCE = 1.0
 _SHARE_OF_TIME = 0.1
+_RETRY = 0.3  # seconds between looks at whether a dialog has closed
 
 
 class _Watcher(unohelper.Base, XModifyListener, XDocumentEventListener, XCallback):  # type: ignore[misc]
@@ -51,6 +54,11 @@ class _Watcher(unohelper.Base, XModifyListener, XDocumentEventListener, XCallbac
             self._documents.when_idle(self)
 
     def notify(self, data: Any) -> None:
+        if self._document is not None and is_in_dialog(self._document):
+            retry = threading.Timer(_RETRY, self._documents.when_idle, [self])
+            retry.daemon = True
+            retry.start()
+            return
         self._requested = False
         self.link()
 
