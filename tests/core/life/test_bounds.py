@@ -261,6 +261,15 @@ def test_likelihood_ratio_for_the_exponential_solves_its_closed_form():
         assert 6 * (ratio - 1 - math.log(ratio)) == pytest.approx(Z * Z, rel=1e-11)
 
 
+def test_likelihood_ratio_bounds_reach_a_second_peak_under_truncation():
+    records = random_records(111, "everything", sizes=(3, 4, 6, 10))
+    fit, t, survival = records.fit("weibull"), 12.4, 0.001
+    shape = fit.parameters["shape"] * math.exp(-3.5)
+    far_from_the_fit = shape, t / (-math.log(survival)) ** (1 / shape)
+    assert records.loglik("weibull", far_from_the_fit) > fit.loglik - stats.chi2.ppf(0.95, 1) / 2
+    assert fit.bounds(0.95).survival(t).lower < survival
+
+
 def test_a_bound_that_the_data_do_not_set_is_empty():
     # Each unit was inspected once, and the share failed barely rises with age: any large spread fits.
     table = [

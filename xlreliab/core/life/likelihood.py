@@ -35,7 +35,7 @@ class Sample:
     """Observations by kind, on the axis y: ln(t/origin), or t - origin.
 
     An entry is a suspension of negative weight. `between.y` has two rows, the intervals' ends.
-    `constant` puts the log-likelihood on the time scale.
+    `constant` puts the log-likelihood on the time scale. Unless `truncated`, it has one peak.
     """
 
     origin: float
@@ -45,6 +45,7 @@ class Sample:
     before: Group
     between: Group
     constant: float
+    truncated: bool
 
     @classmethod
     def of(cls, data: LifeData, *, logarithmic: bool) -> Self:
@@ -80,6 +81,7 @@ class Sample:
             group(times[before], weights[before]),
             group(np.array([last_ok[between], times[between]]), weights[between]),
             float(constant),
+            data.entry is not None,
         )
 
     def to_axis(self, t: Reals) -> Reals:

@@ -5,7 +5,7 @@ import math
 from functools import cached_property
 
 from xlreliab.core.life.quantities import Interval, Quantity, ordered
-from xlreliab.core.life.search import Ridge, climb, covariance
+from xlreliab.core.life.search import Ridge, climb, covariance, start_shifts
 from xlreliab.core.life.surface import Surface, Target
 from xlreliab.core.models import Model
 from xlreliab.core.quantiles import normal_upper
@@ -95,9 +95,16 @@ class _Profile:
 
     def at(self, psi: float) -> tuple[float, float]:
         """The profile log-likelihood and its slope."""
-        surface, locate = self._surface, self._target.locate
         if self._ridge is not None:
             return self._ridge.at(psi)[:2]
+        start = self._s + min(max(self._drift * (psi - self._psi), -1.0), 1.0)
+        value, slope, self._s = max(self._climb(psi, start + shift) for shift in start_shifts(self._surface))
+        self._psi = psi
+        return value, slope
+
+    def _climb(self, psi: float, start: float) -> tuple[float, float, float]:
+        """The nearest peak along the path on which the target is `psi`: its height, slope in psi, and s."""
+        surface, locate = self._surface, self._target.locate
         assert locate is not None
         last: list[float] = []
 
@@ -108,8 +115,6 @@ class _Profile:
             last[:] = s, point.value, first, point.m * by_psi, mixed * by_psi
             return first, point.ss + (point.ms + mixed) * by_s + point.m * by_ss
 
-        low, high = surface.s_range[0], min(surface.s_range[1], self._target.highest_s)
-        start = self._s + min(max(self._drift * (psi - self._psi), -1.0), 1.0)
-        self._s, self._psi = climb(slopes, start, 0.5, low, high), psi
+        peak = climb(slopes, start, 0.5, surface.s_range[0], min(surface.s_range[1], self._target.highest_s))
         s, value, first, slope, mixed = last
-        return value + first * (self._s - s) / 2, slope + mixed * (self._s - s)
+        return value + first * (peak - s) / 2, slope + mixed * (peak - s), peak

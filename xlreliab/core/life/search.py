@@ -55,14 +55,18 @@ class Ridge:
         return point.value + point.m * move / 2, point.s + point.ms * move, point.ss + point.ms * self._drift
 
 
-def maximize(surface: Surface, *, concave: bool) -> tuple[float, float, float]:
-    """The verified maximum: m, s and the log-likelihood.
+def start_shifts(surface: Surface) -> tuple[float, ...]:
+    """Where to start climbing in s, from a first guess. Under truncation several peaks may compete."""
+    return (
+        (0.0, -2.0, 2.0) if surface.sample.truncated and surface.s_range[0] < surface.s_range[1] else (0.0,)
+    )
 
-    Unless the likelihood is known to be `concave`, and so to have one peak, three starts compete.
-    """
+
+def maximize(surface: Surface) -> tuple[float, float, float]:
+    """The verified maximum: m, s and the log-likelihood."""
     low, high = surface.s_range[0], min(surface.s_range[1], surface.s_start + _WIDEST)
     candidates = []
-    for shift in (0.0,) if concave or low == high else (0.0, -2.0, 2.0):
+    for shift in start_shifts(surface):
         ridge = Ridge(surface, 0.0, surface.s_start + shift)
         s = low if low == high else _ridge_top(ridge, low, high)
         candidates.append((ridge.at(s)[0], ridge.m, s))

@@ -1,7 +1,7 @@
 """Bounds for the three-parameter Weibull, built from two-parameter bounds at each threshold."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -22,7 +22,7 @@ class _AroundPeak:
     def __init__(self, data: LifeData, model: Model) -> None:
         self.profile, self.model = ThresholdProfile(data), model
         self.u = math.log(self.profile.first - model.parameters["threshold"])
-        self._fit_at = cache(self._fit)
+        self._fit_at = lru_cache(maxsize=32)(self._fit)  # each holds a copy of the data
 
     def _fit(self, u: float) -> tuple[Slice, LikelihoodRatio]:
         part = self.profile.at(u)

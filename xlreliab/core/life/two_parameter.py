@@ -35,7 +35,7 @@ def fit_two_parameter(data: LifeData, distribution: str) -> tuple[Model, float]:
         rate = data.failures / exposure(data)
         return Exponential(rate), data.failures * (math.log(rate) - 1)
     surface = surface_of(data, distribution)
-    m, s, loglik = maximize(surface, concave=data.entry is None)
+    m, s, loglik = maximize(surface)
     return surface.model(m, s), loglik
 
 
