@@ -51,7 +51,7 @@ def test_a_failure_that_the_formula_handles_is_no_problem():
         ("1+", "ends too early"),
         ("SUM(1;2)", "cannot be read"),
         ("ABS(1,2)", "2 arguments"),
-        ("(" * 900 + "1" + ")" * 900, "too deeply"),
+        ("(" * 4000 + "1" + ")" * 4000, "too deeply"),  # deep enough even if the stack limit was raised
     ],
     ids=lambda text: text[:30],
 )
