@@ -1,4 +1,4 @@
-"""Exact confidence intervals for a proportion, and for the mean and spread of a normal sample."""
+"""Exact confidence intervals: for a proportion, a count of events, and a normal mean and spread."""
 
 import math
 from dataclasses import dataclass
@@ -22,6 +22,12 @@ def _beta_upper(a: int, b: int, tail: float) -> float:
     x = float(special.betainccinv(a, b, tail))
     density = math.exp(special.xlogy(a - 1, x) + special.xlog1py(b - 1, -x) - special.betaln(a, b))
     return x + float(special.betaincc(a, b, x) - tail) / density if x < 0.01 else x
+
+
+def poisson_bounds(events: int, tail: float, *, timed: bool) -> tuple[float, float]:
+    """Chi-square bounds on the expected number of events. A `timed` test did not stop at its last event."""
+    lower = chi2(tail, 2 * events) / 2 if events else 0.0
+    return float(lower), float(chi2_upper(tail, 2 * events + 2 * timed) / 2)
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ import math
 from xlreliab.core.arrays import Floats
 from xlreliab.core.errors import DomainError, InputError, NoEstimateError
 from xlreliab.core.estimates import Estimate
+from xlreliab.core.intervals import poisson_bounds
 from xlreliab.core.quantiles import chi2, chi2_upper
 
 PLANS = ("NUT", "NUr", "NUN", "NRT", "NRr")
@@ -48,8 +49,7 @@ def total_time(plan: str, units: int, failure_times: Floats, end_time: float | N
 
 def chi2_rate(failures: int, time: float, tail: float, plan: str) -> Estimate:
     """The rate and its chi-square bounds, each with probability `tail` beyond it."""
-    lower = chi2(tail, 2 * failures) / 2 if failures else 0.0
-    upper = chi2_upper(tail, 2 * failures + 2 * (plan in _TIMED)) / 2
+    lower, upper = poisson_bounds(failures, tail, timed=plan in _TIMED)
     return _per_time(failures, lower, upper, time)
 
 

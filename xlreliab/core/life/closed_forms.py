@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from xlreliab.core.errors import NoEstimateError
+from xlreliab.core.intervals import poisson_bounds
 from xlreliab.core.life.data import LifeData
 from xlreliab.core.life.quantities import BLife, Interval, Parameter, Quantity, Survival, ordered
 from xlreliab.core.life.two_parameter import exposure
@@ -67,8 +68,8 @@ class ChiSquare:
 
     def __init__(self, data: LifeData, model: Model) -> None:
         self._r, self._time = data.failures, exposure(data)
-        self._extra = 2 if data.times.max() > data.last_failure else 0
+        self._timed = bool(data.times.max() > data.last_failure)
 
     def interval(self, quantity: Quantity, tail: float) -> Interval:
-        ends = chi2(tail, 2 * self._r), chi2_upper(tail, 2 * self._r + self._extra)
-        return ordered(*(quantity.of(Exponential(end / (2 * self._time))) for end in ends))
+        ends = poisson_bounds(self._r, tail, timed=self._timed)
+        return ordered(*(quantity.of(Exponential(end / self._time)) for end in ends))

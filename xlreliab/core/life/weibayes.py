@@ -6,9 +6,9 @@ import numpy as np
 
 from xlreliab.core.errors import DomainError, NoEstimateError
 from xlreliab.core.estimates import Estimate
+from xlreliab.core.intervals import poisson_bounds
 from xlreliab.core.life.data import LifeData
 from xlreliab.core.models.weibull import Weibull
-from xlreliab.core.quantiles import chi2_upper
 
 
 def weibayes(data: LifeData, shape: float, confidence: float) -> dict[str, Estimate]:
@@ -30,7 +30,7 @@ def weibayes(data: LifeData, shape: float, confidence: float) -> dict[str, Estim
         return value
 
     estimate = scale(data.failures) if data.failures else None
-    lower = scale(chi2_upper(1 - confidence, 2 * data.failures + 2) / 2)
+    lower = scale(poisson_bounds(data.failures, 1 - confidence, timed=True)[1])
     unit = Weibull(shape, 1.0)
     factors = {"scale": 1.0, "b10": float(unit.ppf(0.1)), "mean": unit.mean()}
     return {
