@@ -16,8 +16,8 @@ from xlreliab.core.life.likelihood import Point, Sample, log_likelihood
 from xlreliab.core.life.quantities import BLife, Parameter, Quantity, Survival
 from xlreliab.core.life.surface import Jet, Surface, Target, offset_target, spread_target
 from xlreliab.core.models import Model
-from xlreliab.core.models.base import log1mexp
 from xlreliab.core.models.gamma import Gamma
+from xlreliab.core.models.standard import log1mexp
 from xlreliab.core.roots import solve_increasing
 
 _STEP = 0.004

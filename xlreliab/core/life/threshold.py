@@ -83,7 +83,8 @@ class ThresholdProfile:
         low, high = math.log(near), math.log(_LARGEST_SHAPE * spread)
         step = 0.2 if self.data.is_right_censored and len(times) < 2000 else 0.6
         even = np.linspace(low, high, math.ceil((high - low) / step) + 1)
-        return np.sort(np.concatenate([even, self._kinks() - 1e-7, self._kinks() + 1e-7])).tolist()
+        kinks = self._kinks()
+        return np.sort(np.concatenate([even, kinks - 1e-7, kinks + 1e-7])).tolist()
 
     def _kinks(self) -> np.ndarray:
         """Where the threshold crosses an entry or a last_ok age. A peak can lie between any two."""

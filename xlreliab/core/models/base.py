@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from xlreliab.core.arrays import Floats, Reals, where
+from xlreliab.core.arrays import Floats, Reals
 from xlreliab.core.errors import DomainError
 
 MAX_DRAWS = 1_048_576  # the rows of a worksheet
@@ -75,9 +75,6 @@ class Model(ABC):
     def cdf(self, t: Reals) -> Reals:
         return 0.0 - np.expm1(self.logsf(t))
 
-    def logcdf(self, t: Reals) -> Reals:
-        return log1mexp(self.logsf(t))
-
     def conditional(self, t: float, age: float) -> float:
         """The probability that a survivor of `age` lasts a further `t`."""
         alive = self.logsf(age)
@@ -91,8 +88,3 @@ class Model(ABC):
             raise DomainError(f"n is {n:,}; the limit is {MAX_DRAWS:,} draws, the rows of a worksheet")
         raw = np.random.PCG64(seed).random_raw(n)
         return self.ppf(((raw >> np.uint64(12)) + 0.5) / 2.0**52)
-
-
-def log1mexp(x: Reals) -> Reals:
-    """log(1 - exp(x)) for x <= 0, without cancellation at either end."""
-    return where(x > -math.log(2), np.log(-np.expm1(x)), np.log1p(-np.exp(x)))

@@ -6,7 +6,7 @@ import numpy as np
 
 from xlreliab.core import incomplete_gamma
 from xlreliab.core.arrays import Reals, where
-from xlreliab.core.incomplete_gamma import TINY, log_density, log_lower, log_upper, tail_excess
+from xlreliab.core.incomplete_gamma import TINY, log_density, log_upper, tail_excess
 from xlreliab.core.models.base import Model
 
 
@@ -27,9 +27,6 @@ class Gamma(Model):
 
     def logsf(self, t: Reals) -> Reals:
         return log_upper(self.shape, self._x(t))
-
-    def logcdf(self, t: Reals) -> Reals:
-        return log_lower(self.shape, self._x(t))
 
     def sf(self, t: Reals) -> Reals:
         return incomplete_gamma.upper(self.shape, self._x(t))

@@ -35,9 +35,6 @@ class LocationScale(Model):
     def logsf(self, t: Reals) -> Reals:
         return self.standard.logsf(self._z(t))
 
-    def logcdf(self, t: Reals) -> Reals:
-        return self.standard.logcdf(self._z(t))
-
     def sf(self, t: Reals) -> Reals:
         return self.standard.sf(self._z(t))
 

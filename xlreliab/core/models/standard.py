@@ -9,7 +9,6 @@ import numpy as np
 from scipy import special
 
 from xlreliab.core.arrays import Reals, where
-from xlreliab.core.models.base import log1mexp
 
 Curve = Callable[[Reals], Reals]
 
@@ -63,6 +62,11 @@ class Standard:
 
     def lower_tail(self, z: Reals) -> tuple[Reals, Reals]:
         return self.logcdf(z), self.reversed_hazard(z)
+
+
+def log1mexp(x: Reals) -> Reals:
+    """log(1 - exp(x)) for x <= 0, without cancellation at either end."""
+    return where(x > -math.log(2), np.log(-np.expm1(x)), np.log1p(-np.exp(x)))
 
 
 def _normal_hazard(z: Reals) -> Reals:

@@ -30,9 +30,6 @@ class Uniform(Model):
     def logsf(self, t: Reals) -> Reals:
         return np.log(self.sf(t))
 
-    def logcdf(self, t: Reals) -> Reals:
-        return np.log(self.cdf(t))
-
     def sf(self, t: Reals) -> Reals:
         return np.clip((self.high - t) / self.width, 0.0, 1.0)
 
